@@ -1,0 +1,111 @@
+"""A paper's claims, each with a verdict that its evidence must support."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from IPython.display import Markdown, display
+
+from .checks import Evidence
+from .display import table
+from .errors import CheckFailed
+
+MIME = "application/vnd.epi-companion.scorecard+json"
+_HOLDS, _FAILS = {"exact", "numeric"}, {"failure"}
+#: each verdict's mark, and the kinds of evidence that it needs: one from each set
+VERDICTS = {
+    "confirmed": ("✓", [_HOLDS]),
+    "corrected": ("✎", [_FAILS, _HOLDS]),
+    "repaired": ("↻", [_FAILS, {"exact"}]),
+    "refuted": ("✗", [_FAILS]),
+    "open": ("?", [_FAILS, {"exact"}, {"search"}]),
+    "redrawn": ("▣", [{"numeric"}]),
+}
+_KINDS = dict(exact="Exact", numeric="Computed", failure="Fails", argument="Argued", search="Searched")
+
+
+def title(ref: str) -> str:
+    """A reference as the paper would write it: eq-63 is Eq. 63."""
+    kind, _, rest = ref.partition("-")
+    return f"{'Eq.' if kind == 'eq' else kind.title()} {rest.replace('-', ' ')}".strip()
+
+
+def badge(verdict: str) -> str:
+    """A verdict as a mark and a word, never as a colour alone."""
+    return f"{VERDICTS[verdict][0]}\u00a0{verdict}"
+
+
+def tally(verdicts: Iterable[str]) -> str:
+    """Counts in words: 3 confirmed, 1 refuted."""
+    counts = Counter(verdicts)
+    return ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
+
+
+@dataclass(frozen=True, repr=False)
+class Claim:
+    """One statement of a paper and what became of it. The last three fields are its erratum."""
+
+    ref: str
+    verdict: str
+    statement: str
+    evidence: tuple[Evidence, ...]
+    printed: str = ""
+    right: str = ""
+    consequence: str = ""
+
+    def __post_init__(self) -> None:
+        if self.verdict not in VERDICTS:
+            raise CheckFailed(f"{self.ref}: the verdict must be one of {', '.join(VERDICTS)}")
+        if not re.fullmatch(r"[a-z]+(-[a-z0-9.]+)*", self.ref) or not all(
+            isinstance(e, Evidence) for e in self.evidence
+        ):
+            raise CheckFailed(f"{self.ref}: a claim needs a ref such as theorem-5, and evidence from the checks")
+        kinds, needs = {item.kind for item in self.evidence}, VERDICTS[self.verdict][1]
+        for need in needs:
+            if not kinds & need:
+                raise CheckFailed(f"{self.ref}: '{self.verdict}' needs evidence of kind {' or '.join(sorted(need))}")
+        if _FAILS not in needs and "failure" in kinds:
+            raise CheckFailed(f"{self.ref}: '{self.verdict}' cannot stand beside a failure")
+        if _FAILS in needs and not (self.printed and self.right and self.consequence):
+            raise CheckFailed(f"{self.ref}: '{self.verdict}' needs an erratum: printed, right and consequence")
+
+    def __repr__(self) -> str:
+        return f"{title(self.ref)}: {self.verdict}"
+
+    def _repr_markdown_(self) -> str:
+        steps = "\n".join(f"- *{_KINDS[item.kind]}:* {item.text}" for item in self.evidence)
+        heading = f"**{title(self.ref)} · {badge(self.verdict)}.** {self.statement}"
+        body = "\n\n".join(filter(None, [heading, steps, self.consequence]))
+        return f'<div class="claim {self.verdict}">\n\n> ' + body.replace("\n", "\n> ") + "\n\n</div>"
+
+
+class Claims:
+    """The claims of one notebook. Call it to record one: `claim("theorem-5", "refuted", statement, *evidence)`."""
+
+    def __init__(self, paper: str) -> None:
+        self.paper = paper
+        self.recorded: dict[str, Claim] = {}
+
+    def __call__(self, ref: str, verdict: str, statement: str, *evidence: Evidence, **erratum: str) -> Claim:
+        self.recorded[ref] = Claim(ref, verdict, statement, evidence, **erratum)
+        return self.recorded[ref]
+
+    def errata(self, *refs: str) -> Markdown:
+        """Small corrections, as one table."""
+        chosen = [self.recorded[ref] for ref in refs]
+        rows = [(title(c.ref), c.printed, c.right, c.consequence) for c in chosen]
+        return table(["Where", "Printed", "Right", "Consequence"], rows)
+
+    def scorecard(self, headlines: Mapping[str, str]) -> None:
+        """Show every claim, and store the claims and headline results in the cell's output for the command to read."""
+        claims = list(self.recorded.values())
+        records: list[dict[str, Any]] = [
+            {"paper": self.paper, **vars(c), "evidence": " ".join(f"{_KINDS[e.kind]}: {e.text}" for e in c.evidence)}
+            for c in claims
+        ]
+        counts = f"{len(claims)} claims: {tally(c.verdict for c in claims)}."
+        rows = table(["Where", "Verdict", "Statement"], [(title(c.ref), badge(c.verdict), c.statement) for c in claims])
+        card = {"paper": self.paper, "headlines": [list(item) for item in headlines.items()], "claims": records}
+        display({"text/plain": counts, "text/markdown": f"**{counts}**\n\n{rows.data}", MIME: card}, raw=True)

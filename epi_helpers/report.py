@@ -1,0 +1,85 @@
+"""The whole analysis of one model, as plain data and as text."""
+
+import textwrap
+from collections.abc import Mapping
+from typing import Any
+
+import sympy as sp
+
+from .bifurcation import bifurcation, branches
+from .equilibria import equilibria
+from .expressions import number, to_text
+from .model import Model
+from .reproduction import next_generation
+
+STABILITY = {True: "stable", False: "unstable", None: "undecided: an eigenvalue has zero real part"}
+
+
+def analyse(model: Model, parameter: str | None = None) -> dict[str, Any]:
+    """What `analyze --json` prints. With `parameter`, the bifurcation at R0 = 1 as well."""
+    threshold = next_generation(model)
+    crossing = bifurcation(threshold, parameter) if parameter else None
+    found, formula = equilibria(model), threshold.formula
+    result = {
+        "name": model.name,
+        "infected": list(map(str, model.infected)),
+        "new_infections": {str(s): to_text(rate) for s, rate in threshold.new_infections.items()},
+        "r0": threshold.r0,
+        "r0_formula": None if formula is None else to_text(formula),
+        "conditions": threshold.conditions(),
+        "disease_free": {str(s): float(v.xreplace(model.values)) for s, v in threshold.disease_free.state.items()},
+        "elasticities": threshold.elasticities(),
+        "equilibria": [{**vars(e), "eigenvalues": [[z.real, z.imag] for z in e.eigenvalues]} for e in found.found],
+        "exhaustive": found.exhaustive,
+        "counters": list(found.counters),
+    }
+    return result | ({"bifurcation": crossing.direction, "crossing": vars(crossing)} if crossing else {})
+
+
+def _listed(values: Mapping[str, float]) -> str:
+    return ", ".join(f"{name}\0=\0{number(value, 6)}" for name, value in values.items())
+
+
+def as_text(result: Mapping[str, Any]) -> str:
+    """The result of `analyse`, for a terminal."""
+    formula = result["r0_formula"] or "No closed form was found; this is the spectral radius of F V^-1."
+    lines = [" ".join(result["name"].split()), "", f"R0 = {number(result['r0'], 6)}", f"  {formula}", ""]
+    lines += ["New infections (another split gives another R0, with the same threshold)"]
+    lines += [f"  into {state}: {rate}" for state, rate in result["new_infections"].items()]
+    lines += ["", "Conditions of van den Driessche and Watmough, at these values"]
+    lines += [f"  {'holds' if met else 'FAILS'}: {text}" for text, met in result["conditions"].items()]
+    lines += ["", "Elasticities (per cent change in R0 for one per cent more of the parameter)"]
+    ranked = sorted(result["elasticities"].items(), key=lambda item: -abs(round(item[1], 4)))
+    lines += [f"  {name:<16} {value:+.4f}" for name, value in ranked if value]
+    if idle := [name for name, value in ranked if not value]:
+        lines += [f"  zero: {', '.join(idle)}"]
+    searched = "exact algebra shows that there is no other endemic state" if result["exhaustive"] else None
+    lines += ["", f"Equilibria ({searched or 'from a numerical search, which is not exhaustive'})"]
+    for point in result["equilibria"]:
+        family = ", one of a family; stability is across the family" if point["family"] else ""
+        lines += [f"  {'endemic' if point['endemic'] else 'disease-free'}, {STABILITY[point['stable']]}{family}"]
+        spectrum = ", ".join(number(complex(*z), 4).replace(" ", "\0") for z in point["eigenvalues"])
+        lines += [f"    {_listed(point['state'])}", f"    eigenvalues: {spectrum}"]
+    if result["counters"]:
+        lines += [f"  Left out of the eigenvalues, since no rate depends on them: {', '.join(result['counters'])}"]
+    if crossing := result.get("crossing"):
+        place = f"{crossing['parameter']} = {number(crossing['critical'], 6)}"
+        lines += ["", f"Bifurcation at {place}, where R0 = 1: {crossing['direction'] or 'undecided'}"]
+        coefficients = _listed({key: crossing[key] for key in "ab" if crossing[key] is not None})
+        lines += [f"  {crossing['reason']}", f"  Castillo-Chavez-Song coefficients: {coefficients}"]
+    wrapped = (textwrap.fill(line, 100, subsequent_indent=" " * 6, break_long_words=False) for line in lines)
+    return "\n".join(wrapped).replace("\0", " ")  # \0 stood for a space that must not end a line
+
+
+def diagram(model: Model, parameter: str) -> bytes:
+    """A PNG of the bifurcation diagram, around the crossing and the model's own value."""
+    from . import plots
+    from .display import tex
+
+    threshold, symbol = next_generation(model), model.parameter(parameter)
+    ends = (bifurcation(threshold, parameter).critical, float(model.values[symbol]))
+    figure, ax = plots.panels(height=3.6)
+    curves = branches(threshold, parameter, (0.3 * min(ends), 1.6 * max(ends) or 1.0))
+    total = f"${tex(sp.Add(*model.infected))}$" if len(model.infected) < 5 else "sum of the infected states"
+    plots.bifurcation_diagram(ax, curves, model.infected, xlabel=f"${tex(symbol)}$", ylabel=total)
+    return plots.png(figure)
