@@ -1,4 +1,4 @@
-"""The `epi-companion` command."""
+"""The `epi-companion` command. Each verb imports what only it needs, since Jupyter takes seconds to load."""
 
 import argparse
 import io
@@ -11,8 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from . import notebooks, paths
-from .claims import tally, title
+from . import paths
 from .errors import CheckFailed, ModelError
 from .expressions import lookup
 from .loading import load_model
@@ -20,6 +19,9 @@ from .model import Model
 
 
 def _reproduce(options: argparse.Namespace) -> int:
+    from . import notebooks
+    from .claims import tally
+
     names = list(dict.fromkeys(lookup(name, paths.papers(), "paper") for name in options.papers or paths.papers()))
 
     def run(name: str) -> dict[str, Any] | str:
@@ -51,6 +53,8 @@ def _reproduce(options: argparse.Namespace) -> int:
 def _lab(options: argparse.Namespace) -> int:
     from jupyterlab.labapp import LabApp
 
+    from . import notebooks
+
     folder = paths.shipped()
     if options.folder or folder == paths.BUNDLED:
         folder = Path(options.folder or "epi-companion-notebooks").resolve()
@@ -65,7 +69,10 @@ def _lab(options: argparse.Namespace) -> int:
 
 
 def _claims(options: argparse.Namespace) -> int:
-    claims = notebooks.stored_claims()
+    from .claims import tally, title
+    from .notebooks import stored_claims
+
+    claims = stored_claims()
     if options.json:
         print(json.dumps(claims, indent=2))
         return 0

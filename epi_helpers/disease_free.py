@@ -71,6 +71,20 @@ def _refuse_inflows(model: Model) -> None:
         raise ModelError(f"{cause}, so there is no disease-free equilibrium. {fix}")
 
 
+def _start_without_infection(model: Model, susceptible: list[sp.Symbol]) -> Formulas:
+    """The starting state, with the infected counted as susceptible wherever the model conserves their total."""
+    order = [*susceptible, *(state for state in model.states if state not in susceptible)]
+    start = dict(model.initial)
+    laws = conserved([model.equations[state].xreplace(model.values) for state in order], order)
+    heads = sp.Matrix([[int(any(laws.col(i))) for i in range(len(order))]])
+    # States that only accumulate add laws of their own, which hide the plain head count.
+    for law in (heads if len(susceptible) == 1 and laws.col_join(heads).rank() == laws.rows else laws).tolist():
+        weights = {state: weight for state, weight in zip(order, law, strict=True) if weight}
+        if len(pool := [state for state in susceptible if state in weights]) == 1:
+            start[pool[0]] += sum(max(weights.get(state, 0), 0) * model.initial[state] for state in model.infected)
+    return start
+
+
 def _conditions(model: Model, rates: Formulas, fixed: Formulas, susceptible: list[sp.Symbol]) -> list[sp.Expr]:
     """One equation per uninfected state: its given value, a conserved total, or its rate."""
     rest = [s for s in rates if s not in fixed]
@@ -83,7 +97,8 @@ def _conditions(model: Model, rates: Formulas, fixed: Formulas, susceptible: lis
                 f"the population is closed, so the equations leave {to_text(total)} free without infection. "
                 f'Add a [disease_free] table that gives it, such as {members[0]} = "N" or {members[0]} = 1000'
             )
-        conditions[members[0]] = total - (total.xreplace(model.initial) if model.free_from_initial else 0)
+        level = total.xreplace(_start_without_infection(model, susceptible)) if model.free_from_initial else 0
+        conditions[members[0]] = total - level
     return list(conditions.values())
 
 

@@ -69,7 +69,8 @@ class Dynamics:
         free = [i for i in range(len(J)) if i not in self.pivots]
         found = np.linalg.eigvals((J - J[:, self.pivots] @ self.laws)[np.ix_(free, free)]).astype(complex)
         noise = 1e-11 * np.abs(found).max(initial=0)
-        found = found.real * (np.abs(found.real) > noise) + 1j * found.imag * (np.abs(found.imag) > noise)
+        turning = np.abs(found.imag) > noise + 1e-6 * np.abs(found)  # noise splits a double root by its square root
+        found = found.real * (np.abs(found.real) > noise) + 1j * found.imag * turning
         return np.sort_complex(found)[::-1]
 
 

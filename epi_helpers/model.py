@@ -166,13 +166,23 @@ class Model:
         return start
 
     def settled(self) -> Model:
-        """A copy in which each switch on parameters alone is replaced by the branch that holds."""
+        """A copy in which each switch on parameters alone is replaced by the branch that holds.
+
+        A definition that only switches between numbers becomes a parameter, so that formulas keep its name.
+        """
 
         def branch(*pairs: sp.Tuple) -> sp.Expr:
             return sp.Piecewise(*((value, test.xreplace(self.values)) for value, test in pairs))
 
-        equations = {s: rate.replace(sp.Piecewise, branch) for s, rate in self.equations.items()}
-        return dataclasses.replace(self, equations=equations)
+        switches = {name: f for name, f in self.definitions.items() if isinstance(f, sp.Piecewise)}
+        values = {name: branch(*f.args) for name, f in switches.items() if list(switches.values()).count(f) == 1}
+        values = {name: value for name, value in values.items() if value.is_number}
+        named = {switches[name]: name for name in values}
+        equations, definitions = (
+            {s: f.xreplace(named).replace(sp.Piecewise, branch) for s, f in table.items() if s not in values}
+            for table in (self.equations, self.definitions)
+        )
+        return dataclasses.replace(self, equations=equations, definitions=definitions, values={**self.values, **values})
 
     def function(self, formula: Any) -> Callable[[Any, Any], np.ndarray]:
         """Compile a formula or matrix into f(states, parameters). Extra axes of the arguments come last."""

@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 
 from .bifurcation import bifurcation, branches
+from .deadline import within
 from .equilibria import equilibria
 from .expressions import number, to_text
 from .model import Model
@@ -15,15 +16,23 @@ from .reproduction import next_generation
 STABILITY = {True: "stable", False: "unstable", None: "undecided: an eigenvalue has zero real part"}
 
 
+def _compact(model: Model, rate: sp.Expr) -> sp.Expr:
+    """`rate` in its shortest form, with the model's definitions named again."""
+    names = [(formula, name) for name, formula in model.definitions.items() if formula.is_Add]
+    forms = [rate, within(0.3, lambda: rate.subs(names)), within(0.3, lambda: sp.factor(rate).subs(names))]
+    return min((form for form in forms if form is not None), key=sp.count_ops)
+
+
 def analyse(model: Model, parameter: str | None = None) -> dict[str, Any]:
     """What `analyze --json` prints. With `parameter`, the bifurcation at R0 = 1 as well."""
     threshold = next_generation(model)
+    model = threshold.model
     crossing = bifurcation(threshold, parameter) if parameter else None
     found, formula = equilibria(model), threshold.formula
     result = {
         "name": model.name,
         "infected": list(map(str, model.infected)),
-        "new_infections": {str(s): to_text(rate) for s, rate in threshold.new_infections.items()},
+        "new_infections": {str(s): to_text(_compact(model, rate)) for s, rate in threshold.new_infections.items()},
         "r0": threshold.r0,
         "r0_formula": None if formula is None else to_text(formula),
         "conditions": threshold.conditions(),
@@ -45,7 +54,7 @@ def as_text(result: Mapping[str, Any]) -> str:
     formula = result["r0_formula"] or "No closed form was found; this is the spectral radius of F V^-1."
     lines = [" ".join(result["name"].split()), "", f"R0 = {number(result['r0'], 6)}", f"  {formula}", ""]
     lines += ["New infections (another split gives another R0, with the same threshold)"]
-    lines += [f"  into {state}: {rate}" for state, rate in result["new_infections"].items()]
+    lines += [f"  into {state}: {rate}" for state, rate in result["new_infections"].items() if rate != "0"]
     lines += ["", "Conditions of van den Driessche and Watmough, at these values"]
     lines += [f"  {'holds' if met else 'FAILS'}: {text}" for text, met in result["conditions"].items()]
     lines += ["", "Elasticities (per cent change in R0 for one per cent more of the parameter)"]
@@ -76,7 +85,8 @@ def diagram(model: Model, parameter: str) -> bytes:
     from . import plots
     from .display import tex
 
-    threshold, symbol = next_generation(model), model.parameter(parameter)
+    threshold = next_generation(model)
+    model, symbol = threshold.model, threshold.model.parameter(parameter)
     ends = (bifurcation(threshold, parameter).critical, float(model.values[symbol]))
     figure, ax = plots.panels(height=3.6)
     curves = branches(threshold, parameter, (0.3 * min(ends), 1.6 * max(ends) or 1.0))

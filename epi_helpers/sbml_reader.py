@@ -100,11 +100,13 @@ class _Reader:
             if reaction.getFast() or not reaction.isSetKineticLaw():
                 raise ModelError("a reaction needs a kinetic law, and must not be marked fast")
             return self.formula(reaction.getKineticLaw().getMath(), start)
-        if rule:
-            return self.formula(rule.getMath(), start)
         if name in self.states and not start:
             return sp.Symbol(name)
-        if assignment := source.getInitialAssignment(name):
+        if rule:
+            value = self.formula(rule.getMath())
+            if not value.is_number:
+                return self.formula(rule.getMath(), start)
+        elif assignment := source.getInitialAssignment(name):
             value = self.formula(assignment.getMath(), start=True)
         elif item is None:
             raise ModelError(unknown("id", name, self.items))
