@@ -1,5 +1,9 @@
 """Checks that return evidence for a claim, or raise CheckFailed."""
 
+import functools
+import math
+import operator
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -19,6 +23,9 @@ class Evidence:
 
     kind: Kind
     text: str
+
+    def _repr_markdown_(self) -> str:
+        return f"✓ {self.text}"
 
 
 def _evidence(condition: Any, kind: Kind, text: str) -> Evidence:
@@ -46,10 +53,40 @@ def _differences(left: Any, right: Any) -> list[sp.Expr]:
     return [a - b for a, b in zip(lefts, rights, strict=True)]
 
 
+def _ratio(expr: sp.Expr) -> tuple[Any, Counter[Any]]:
+    """A rational function as a polynomial over powers of irreducible ones. ValueError if it is not rational.
+
+    Keeping denominators factored spares the gcds on which `cancel` and `simplify` spend minutes.
+    """
+    ring = sp.ring([*sorted(expr.free_symbols, key=str), sp.Dummy()], sp.QQ)[0]
+
+    def product(factors: Counter[Any]) -> Any:
+        return math.prod((factor**power for factor, power in factors.items()), start=ring.one)
+
+    @functools.cache
+    def convert(node: sp.Expr) -> tuple[Any, Counter[Any]]:
+        if node.is_Add or node.is_Mul:
+            tops, bottoms = zip(*map(convert, node.args), strict=True)
+            if node.is_Mul:
+                return math.prod(tops), sum(bottoms, Counter())
+            common = functools.reduce(operator.or_, bottoms)
+            return sum(top * product(common - bottom) for top, bottom in zip(tops, bottoms, strict=True)), common
+        if not (node.is_Pow and node.exp.is_Integer):
+            return ring.from_expr(node), Counter()
+        (top, bottom), power = convert(node.base), int(node.exp)
+        if power < 0:
+            if not top:
+                raise CheckFailed(f"a division by zero: {str(node)[:80]}")
+            constant, factors = top.factor_list()
+            top, bottom = product(bottom) / constant, Counter(dict(factors))
+        return top ** abs(power), Counter({factor: count * abs(power) for factor, count in bottom.items()})
+
+    return convert(expr)
+
+
 def _is_zero(expr: sp.Expr) -> bool:
-    numerator = expr.as_numer_denom()[0]
-    try:  # sparse polynomial arithmetic: far quicker than expand or simplify
-        return not sp.ring([*numerator.free_symbols, sp.Dummy()], sp.QQ)[0].from_expr(numerator)
+    try:
+        return not _ratio(expr)[0]
     except ValueError:
         return bool(sp.simplify(expr) == 0)
 
@@ -80,11 +117,20 @@ def positive(formulas: Any, text: str, given: Mapping[Any, Any] | None = None, s
     def certified(formula: sp.Expr) -> bool:
         formula = formula.subs(given or {}, simultaneous=True)
         try:
-            ratio = sp.field([*formula.free_symbols, sp.Dummy()], sp.QQ)[0].from_expr(formula)
+            top, bottom = _ratio(formula)
         except ValueError:
             return False
-        signs = {c > 0 for c in (*ratio.numer.values(), *ratio.denom.values())}
-        return len(signs) == 1 if ratio else not strict
+        if not top:
+            return not strict
+        sign = 1
+        for factor in bottom.elements():
+            if len(signs := {c > 0 for c in factor.values()}) == 1:
+                sign *= 1 if signs.pop() else -1
+            else:  # a factor of unknown sign has to cancel
+                top, remainder = top.div(factor)
+                if remainder:
+                    return False
+        return all(sign * c > 0 for c in top.values())
 
     entries = _entries(formulas)
     return _evidence(bool(entries) and all(map(certified, entries)), "exact", text)

@@ -56,9 +56,16 @@ def flows(model: Model) -> list[Flow]:
     return [Flow(source, target, rate, shed) for (source, target, shed), rate in totals.items() if rate != 0]
 
 
+def net_rates(model: Model) -> dict[sp.Symbol, sp.Expr]:
+    """Each state's arrows in less its arrows out, expanded: what the diagram says that the equations are."""
+    every = flows(model)
+    gains = {s: sum(f.rate for f in every if f.target == s) for s in model.states}
+    return {s: sp.expand(gains[s] - sum(f.rate for f in every if f.source == s and not f.shedding)) for s in gains}
+
+
 def _curve(start: np.ndarray, end: np.ndarray, bend: float, gaps: tuple[float, float]) -> np.ndarray:
     """Points of an arc that bows to the right of its direction, cut short at both ends."""
-    control, t = (start + end) / 2 + bend * (end - start)[::-1] * [1, -1], np.linspace(0, 1, 400)[:, None]
+    control, t = (start + end) / 2 + float(bend) * (end - start)[::-1] * [1, -1], np.linspace(0, 1, 400)[:, None]
     points = (1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * end
     return points[(np.hypot(*(points - start).T) >= gaps[0]) & (np.hypot(*(points - end).T) >= gaps[1])]
 

@@ -6,9 +6,31 @@ from typing import Any
 
 import sympy as sp
 from IPython.display import Markdown
+from sympy.printing.latex import LatexPrinter
 
 from .expressions import number
 from .model import Model
+
+
+class _Printer(LatexPrinter):
+    """Formulas in a textbook's order: gains before losses, and rates before the states that they multiply."""
+
+    def _as_ordered_terms(self, expr: sp.Expr, order: Any = None) -> list[sp.Expr]:
+        return sorted(expr.args, key=lambda t: (t.could_extract_minus_sign(), len(t.args) > 1, self._print(t)))
+
+    def _print_Mul(self, expr: sp.Expr) -> str:
+        def rank(factor: sp.Expr) -> tuple[Any, ...]:
+            states = any(re.fullmatch("[A-Z]([sa]|_[A-Z])?(.star)?", s.name) for s in factor.free_symbols)
+            return not factor.is_number, factor.is_Function, states, factor.is_Add != states, str(factor)[0] != "S"
+
+        def product(part: sp.Expr) -> str:
+            factors = sorted(part.as_ordered_factors(), key=rank)
+            return " ".join(rf"\left({self._print(f)}\right)" if f.is_Add and part.is_Mul else self._print(f) for f in factors)
+
+        if expr.could_extract_minus_sign():
+            return rf"-\left({self._print(-expr)}\right)" if (-expr).is_Add else f"-{self._print(-expr)}"
+        top, bottom = sp.fraction(expr, exact=True)
+        return product(top) if bottom == 1 else rf"\frac{{{product(top)}}}{{{product(bottom)}}}"
 
 
 def tex(value: Any) -> str:
@@ -22,7 +44,8 @@ def tex(value: Any) -> str:
     symbols = getattr(value, "free_symbols", ())
     names = {s: f"{s.name[0]}_{s.name[1]}" for s in symbols if re.fullmatch("(?!Pi|Xi|Mu|Nu)[A-Z][a-z]", s.name)}
     names |= {s: r"\varepsilon" for s in symbols if s.name == "epsilon"}
-    return sp.latex(value, symbol_names=names, ln_notation=True)
+    names |= {s: f"{{{tex(sp.Symbol(s.name[:-5]))}}}^*" for s in symbols if s.name.endswith("_star")}
+    return _Printer({"symbol_names": names, "ln_notation": True}).doprint(value)
 
 
 def plain(text: Any) -> str:
@@ -64,5 +87,5 @@ def symbols_table(model: Model) -> Markdown:
     for symbol, value in {**(model.start() if model.initial else {}), **model.values}.items():
         meaning, unit, source = map(plain, about(model, symbol))
         label = f"${tex(symbol)}(0)$" if symbol in model.equations else symbol
-        rows.append([label, meaning, f"{number(value)} {unit}", source])
+        rows.append([label, meaning, f"{number(value)} {unit.removeprefix('1')}", source])
     return table(["Symbol", "Meaning", "Value", "Source"], rows)

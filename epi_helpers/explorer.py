@@ -39,7 +39,7 @@ class Panel:
                 max=float(high),
                 step=(float(high) - float(low)) / 100,
                 description=f"{lettered(name)}, {about(model, name)[0]}".rstrip(", "),
-                readout_format=".3~g",
+                readout_format=".3g",
                 continuous_update=False,
                 style={"description_width": "19em"},
                 layout={"width": "100%", "max_width": "44em"},

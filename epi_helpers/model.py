@@ -188,6 +188,15 @@ class Model:
         """Compile a formula or matrix into f(states, parameters). Extra axes of the arguments come last."""
         return vectorised(formula, self.states, self.parameters)
 
+    def over(self, formula: sp.Expr, parameters: Values) -> np.ndarray:
+        """A formula in the parameters, with some of them replaced by numbers or arrays."""
+        return vectorised(formula, (), self.parameters)((), self.broadcast(parameters))
+
+    def broadcast(self, parameters: Values) -> tuple[np.ndarray, ...]:
+        """Every parameter's value, with some replaced, as arrays of one shape."""
+        changed = {self.parameter(name): value for name, value in parameters.items()}
+        return np.broadcast_arrays(*(np.asarray(changed.get(p, v), float) for p, v in self.values.items()))
+
 
 @functools.lru_cache(maxsize=64)
 def _jacobian(rates: tuple[sp.Expr, ...], states: tuple[sp.Symbol, ...]) -> sp.ImmutableMatrix:

@@ -88,7 +88,7 @@ def portrait(ax: Any, runs: Mapping[str, Run], names: Sequence[Any], rest: Mappi
     if len(names) == 3:
         ax, flat = ax.figure.add_subplot(ax.get_subplotspec(), projection="3d"), ax
         flat.remove()
-        ax.set_box_aspect(None, zoom=0.82)
+        ax.set_box_aspect(None, zoom=0.9)
         ax.locator_params(nbins=3)
         ax.tick_params(pad=0)
     for (label, run), colour, dash in zip(runs.items(), _SERIES, _DASHES, strict=False):
@@ -132,10 +132,11 @@ def convergence(ax: Any, runs: Run, rest: Mapping[Any, Any], **settings: Any) ->
     """Draw and return each member's largest distance from `rest`, relative to the largest coordinate of `rest`."""
     target = np.array([float(value) for value in rest.values()])
     distance = np.max([np.abs(runs[state] - float(value)) for state, value in rest.items()], axis=0) / target.max()
-    shown = np.maximum(distance, 1e-6)  # below this lies the solver's error
+    shown = np.maximum(distance, 1e-7)
     ax.fill_between(runs.times, shown.min(axis=0), shown.max(axis=0), color="#DDDDEE", linewidth=0)
     ax.plot(runs.times, shown[:25].T, color=_SERIES[0], linewidth=0.5, alpha=0.6)
     ax.set(**{"xlabel": "time (days)", "ylabel": "relative distance to equilibrium", "yscale": "log", **settings})
+    ax.set_ylim(bottom=1e-5)  # not far below lies the solver's own error
     return distance
 
 

@@ -95,11 +95,9 @@ class NextGeneration:
 
     def r0_at(self, parameters: Values) -> np.ndarray:
         """R0 with some parameters replaced by numbers or arrays."""
-        changed = {self.model.parameter(name): value for name, value in parameters.items()}
-        values = np.broadcast_arrays(*(np.asarray(changed.get(p, v), float) for p, v in self.model.values.items()))
         if self.formula is None:
-            return np.apply_along_axis(self.radius, 0, np.array(values))
-        return vectorised(self.formula, (), self.model.parameters)((), values)
+            return np.apply_along_axis(self.radius, 0, np.array(self.model.broadcast(parameters)))
+        return self.model.over(self.formula, parameters)
 
     @functools.cached_property
     def formula(self) -> sp.Expr | None:

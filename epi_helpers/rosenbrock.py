@@ -43,6 +43,7 @@ _POWERS = np.array([-_H[2], _H[2] - _H[1], _H[1] - _H[0], _H[0] + [*_LAST, 1, 1,
 _DENSE = np.block([[np.zeros((4, 1)), _POWERS], [np.eye(1, 9)]])
 MAX_STEPS = 50_000
 FLOOR = 1e-2  # below this share of its peak, a state is held to an absolute error
+DEPTH = 1e-200  # and below this share it is no longer followed
 
 
 class _System:
@@ -137,7 +138,7 @@ def solve(
         new = system.step(work, h, p)
         size = np.maximum(np.abs(y), np.abs(new))
         # Far below its peak a state keeps about one digit: enough to see it come back.
-        scale = np.minimum(rtol * np.maximum(size, floor * peak), 0.1 * size + 1e-25 * peak) + rtol * tiny * (
+        scale = np.minimum(rtol * np.maximum(size, floor * peak), 0.1 * size + DEPTH * peak) + rtol * tiny * (
             peak < tiny
         )
         error = np.nan_to_num((np.abs(work[8]) / (scale + 1e-300)).max(axis=0), copy=False, nan=1e10)

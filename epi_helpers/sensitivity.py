@@ -1,4 +1,4 @@
-"""Global sensitivity indices over a box of parameter values, on scipy.stats."""
+"""How an outcome depends on the parameters: at a point, and over a box of values with scipy.stats."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -8,6 +8,13 @@ from scipy import stats
 
 Box = Mapping[Any, tuple[float, float]]
 Outcome = Callable[[dict[Any, np.ndarray]], np.ndarray]
+
+
+def elasticities(outcome: Outcome, centre: Mapping[Any, Any], step: float = 0.01) -> dict[Any, float]:
+    """d ln(outcome) / d ln(parameter) at `centre`, by central differences wide enough to hide a solver's error."""
+    shifts = np.exp(step * np.hstack([np.eye(len(centre)), -np.eye(len(centre))]))
+    up, down = np.log(_finite(outcome, centre, np.array(list(centre.values()), float)[:, None] * shifts)).reshape(2, -1)
+    return dict(zip(centre, ((up - down) / (2 * step)).tolist(), strict=True))
 
 
 def prcc(outcome: Outcome, box: Box, samples: int = 1000, seed: int = 0) -> dict[Any, float]:

@@ -63,8 +63,14 @@ def simulate(model: Model, times: Any, initial: Values | None = None, parameters
             str(s) for s, rate in zip(model.states, slope(start, reached), strict=True) if not np.isfinite(rate)
         ]:
             raise IntegrationError(f"the rate of {', '.join(bad)} is not finite at the start (a division by zero?)")
-        # The tiny atol follows an infection through a deep trough, whose depth times the next wave.
-        states = odeint(slope, start, times, rtol=1e-10, atol=1e-20 * (start.max() or 1), mxstep=100_000).T
+        size = start.max() or 1
+        states = odeint(slope, start, times, rtol=1e-10, atol=1e-20 * size, mxstep=100_000).T
+        # An infection can come back from any trough, and its depth times the next wave: follow it down.
+        if not caught and ((np.abs(states[:, 1:]) < 1e-16 * size) & (states[:, 1:] != 0)).any():
+            first = 1e-40 * (times[1] - times[0])
+            deeper = odeint(slope, start, times, rtol=1e-10, atol=1e-140 * size, h0=first, mxstep=100_000).T
+            states = states if caught else deeper
+            caught.clear()
     # odeint only warns when it gives up, and reports success when the solution turns to NaN.
     for warning in caught:
         if warning.category is ODEintWarning:

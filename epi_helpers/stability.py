@@ -78,18 +78,20 @@ def decomposes(
     brackets: Sequence[tuple[sp.Expr, Sequence[sp.Expr]]] = (),
     remainder: sp.Expr = sp.S.Zero,
     given: Mapping[Any, Any] | None = None,
+    where: Mapping[Any, Any] | None = None,
 ) -> Evidence:
     """Check rate = remainder - sum of w*x**2 over `squares` + sum of w*(n - t1 - ... - tn) over `brackets`.
 
     Each weight must be non-negative, and each bracket's terms positive with product 1, so that the
     bracket is at most 0 by AM-GM. Then rate <= remainder. `given` is as for `checks.positive`.
+    `where` holds relations that the identity needs, such as those that define an equilibrium.
     """
     total = remainder - sum(w * x**2 for w, x in squares) + sum(w * (len(ts) - sum(ts)) for w, ts in brackets)
     positive([w for w, _ in (*squares, *brackets)], f"each weight is non-negative, in: {text}", given, strict=False)
     for _, ratios in brackets:
         positive(list(ratios), f"each bracket's terms are positive, in: {text}", given)
         identity(sp.Mul(*ratios), 1, f"each bracket's terms multiply to 1, in: {text}")
-    return identity(rate, total, text)
+    return identity((rate - total).subs(where or {}), 0, text)
 
 
 def find_increase(
