@@ -122,7 +122,7 @@ def flow_diagram(model: Model) -> Figure:
     ax.axis("off")
     for path, _, style in arrows:
         style = {"color": "#222222", "linewidth": 1.2, **style}
-        ax.plot(*path[np.hypot(*(path - path[-1]).T) > 0.06].T, **style)
+        ax.plot(*path[np.hypot(*(path - path[-1]).T) > 0.06].T, snap=False, **style)
         head = dict(arrowstyle="-|>", color=style["color"], shrinkA=0, shrinkB=0, mutation_scale=14)
         ax.annotate("", path[-1], path[-4], arrowprops=head)
     for spot, text in labels:

@@ -25,7 +25,9 @@ class _Printer(LatexPrinter):
 
         def product(part: sp.Expr) -> str:
             factors = sorted(part.as_ordered_factors(), key=rank)
-            return " ".join(rf"\left({self._print(f)}\right)" if f.is_Add and part.is_Mul else self._print(f) for f in factors)
+            return " ".join(
+                rf"\left({self._print(f)}\right)" if f.is_Add and part.is_Mul else self._print(f) for f in factors
+            )
 
         if expr.could_extract_minus_sign():
             return rf"-\left({self._print(-expr)}\right)" if (-expr).is_Add else f"-{self._print(-expr)}"

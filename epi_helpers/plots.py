@@ -37,9 +37,9 @@ def colours(model: Model) -> dict[str, str]:
 
 
 def axis_label(model: Model, state: Any) -> str:
-    """A state's symbol and unit."""
+    """A state's or parameter's symbol, and its unit."""
     unit = about(model, state)[1].replace("$", "")
-    return f"${tex(model.state(state))}$" + (f" ({unit})" if unit else "")
+    return f"${tex(sp.Symbol(str(state)))}$" + (f" ({unit})" if unit else "")
 
 
 def panels(count: int = 1, columns: int = 2, height: float = 3.0) -> tuple[Figure, Any]:

@@ -138,21 +138,20 @@ def solve(
         new = system.step(work, h, p)
         size = np.maximum(np.abs(y), np.abs(new))
         # Far below its peak a state keeps about one digit: enough to see it come back.
-        scale = np.minimum(rtol * np.maximum(size, floor * peak), 0.1 * size + DEPTH * peak) + rtol * tiny * (
-            peak < tiny
-        )
-        error = np.nan_to_num((np.abs(work[8]) / (scale + 1e-300)).max(axis=0), copy=False, nan=1e10)
+        scale = np.minimum(rtol * np.maximum(size, floor * peak), 0.1 * size) + DEPTH * peak
+        scale = np.where(peak < tiny, scale + rtol * tiny, scale)  # a state that starts at zero has no peak yet
+        error = np.fmin((np.abs(work[8]) / scale).max(axis=0), 1e10)  # NaN counts as large
         good = error <= 1
         end = np.where(good, np.where(last, times[-1], t + h), t)
         owed = np.searchsorted(times, end, side="right") - due
         if (who := np.repeat(np.arange(len(t)), owed)).size:
             when = np.arange(who.size) + (due + owed - np.cumsum(owed))[who]
             theta = (times[when] - t[who]) / h[who]
-            powers = (_DENSE @ work.reshape(9, -1)).reshape(5, n, -1).take(who, axis=2)
-            value = powers[0]
-            for coefficient in powers[1:]:
+            value, *lower = (_DENSE @ work.reshape(9, -1)).reshape(5, n, -1)
+            value = value.repeat(owed, axis=1)
+            for coefficient in lower:
                 value *= theta
-                value += coefficient
+                value += coefficient.repeat(owed, axis=1)
             out.reshape(n, -1)[:, member[who] * len(times) + when] = value
         y, t, due = np.where(good, new, y), end, due + owed
         size = np.abs(y)

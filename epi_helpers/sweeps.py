@@ -54,7 +54,7 @@ def sweep(
     parameters: Values | None = None,
     initial: Values | None = None,
     *,
-    rtol: float = 3e-7,
+    rtol: float = 1.5e-6,
     executor: Executor | None = None,
     progress: bool = True,
 ) -> Runs:

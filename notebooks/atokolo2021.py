@@ -120,7 +120,7 @@ T = dict(zip(infected, V.inv().col(0).applyfunc(sp.factor), strict=True))
 parts = {state: F[0, i] * T[state] for i, state in enumerate(infected)}
 R0 = (F * V.inv())[0, 0].subs(sums)
 controlled = model.scenario("controlled")
-rounds_to([R0.subs(values), R0.subs(controlled.values)], "2.9784, 0.9538", "R₀ without and with controls")
+rounds_to([R0.subs(values), R0.subs(controlled.values)], "2.9784, 0.7631", "R₀ without and with controls")
 display(show({"R_0": r"(1 - x)\,(\alpha_1 T_E + \alpha_2 T_Q + \alpha_3 T_J + \alpha_4 T_I + \alpha_5 T_{I_T})"}))
 table(["Stage", "Time $T$", "Days", "Part of $R_0$"], [(state, T[state], *(each.subs(sums).subs(values) for each in (T[state], parts[state]))) for state in infected], digits=3)
 
@@ -328,7 +328,7 @@ harmless = model.scenario("no_deaths")
 calm = {state: value.subs(harmless.values) for state, value in endemic.items()}
 numbers = {stars[state]: value for state, value in calm.items()} | sums | {N_star: N.subs(calm)}
 start = calm | {E: calm[E] + 300, R: calm[R] - 300}
-run = simulate(harmless, np.linspace(0, 12, 241), initial=start)
+run = simulate(harmless, np.linspace(0, 20, 241), initial=start)
 curves = {"printed, with the logarithm mended": run[volterra.subs(numbers)], "weighted": run[L.subs(numbers)]}
 assert (np.diff(curves["weighted"]) < 0).all() and np.diff(curves["printed, with the logarithm mended"]).max() > 0
 
@@ -347,7 +347,7 @@ A counterexample for $\sigma > 0$ would have to be an attractor away from the en
 
 # %%
 random = np.random.default_rng(5)
-many = sweep(model, np.linspace(0, 2000, 161), initial={state: 10**random.uniform(-1, 5, 1000) for state in model.states}, progress=False)
+many = sweep(model, np.linspace(0, 1600, 161), initial={state: 10**random.uniform(-1, 5, 1000) for state in model.states}, progress=False)
 figure, ax = plots.panels()
 distance = plots.convergence(ax, many, rest)
 plots.publish(figure, "**A thousand starts** over six orders of magnitude, with $\\sigma = 0.02$. The band holds all the orbits, and 25 are drawn. This is evidence, not proof.",
@@ -379,7 +379,7 @@ runs = [simulate(each, np.linspace(0, 1500, 1501)) for each in (model, controlle
 assert np.allclose(runs[0].states[:, -1], np.array(list(rest.values()), float), rtol=1e-3) and runs[1][E + I][-1] < 1e-3
 
 figure, axes = plots.panels(2)
-for ax, run, label in zip(axes, runs, ["no controls", "$x$ = 0.5, $y = z$ = 1"], strict=True):
+for ax, run, label in zip(axes, runs, ["no controls", "$x$ = 0.6, $y = z$ = 1"], strict=True):
     plots.states(ax, run, yscale="log", ylim=(0.1, 20_000), xlim=(0, 400), legend=run is runs[0], title=f"{label}: $R_0$ = {number(R0.subs(run.model.values), 3)}")
 plots.publish(figure, "**Either side of the threshold**, from one start.", "Left: an outbreak settles at an endemic state. Right: all infected stages decay.")
 claim("section-4", "refuted", "Global stability of the endemic state implies that the disease is wiped out.",
@@ -400,7 +400,7 @@ plots.publish(figure, "**Only $x$ can do it alone**, at $x = 0.664$. The control
 # %%
 distancing, tracing = np.meshgrid(np.linspace(0, 1, 41), np.linspace(0, 1, 41))
 grid = {x: distancing, y: tracing, z: tracing}
-ill = sweep(model, [0, 50_000], {p: axis.ravel() for p, axis in grid.items()}, rtol=1e-4, progress=False)[I][:, -1].reshape(41, 41)
+ill = sweep(model, [0, 10_000], {p: axis.ravel() for p, axis in grid.items()}, rtol=1e-4, progress=False)[I][:, -1].reshape(41, 41)
 threshold = model.over(R0, grid)
 assert (ill[threshold < 0.98] < 1e-3).all() and (ill[threshold > 1.02] > 1).all()
 

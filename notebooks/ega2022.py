@@ -456,14 +456,15 @@ base = simulate(model, days)
 figure, (left, right) = plots.panels(2)
 plots.states(left, base, [S, E, Q, R])
 plots.states(right, base, [Is, Ia])
-plots.publish(figure, "**Figure 2.** The human population. Infection runs through the susceptibles in two weeks, and deaths then shrink every group towards the endemic state.",
+plots.publish(figure, "**Figure 2.** The human population. Infection runs through the susceptibles in three weeks, and deaths then shrink every group towards the endemic state.",
               "S collapses from 500. E peaks, then Is and Ia peak and decline to low levels.")
 claim("figure-2", "redrawn", "Cases rise early, the susceptibles fall, and the system settles. The start and time span are ours.",
       rounds_to([base[Is].max(), base[Ia].max(), base[S][-1]], "76.4, 114.8, 14.4", "The peaks of Iₛ and Iₐ, and S on day 100, are {}."),
       holds(np.allclose(simulate(model, [0, 5000]).states[:, -1], np.array(list(endemic.values()), float), rtol=1e-4), "By day 5000 the run is at the endemic state."))
 
 # %%
-cuts = {"Table 3": base, "half": simulate(model.scenario("half_contact"), days), "a tenth": simulate(model.scenario("tenth_contact"), days)}
+levels = {"Table 3": model, "half": model.scenario("half_contact"), "a tenth": model.scenario("tenth_contact")}
+cuts = {name: simulate(level, np.linspace(0, 200, 1001)) for name, level in levels.items()}
 figure, axes = plots.panels(2)
 for ax, x in zip(axes, (Is, Ia), strict=True):
     plots.compare(ax, cuts, x)
@@ -473,16 +474,16 @@ claim("figure-3", "redrawn", "Lower contact rates reduce both kinds of case. The
 
 # %%
 virus = {"$M(0) = 200$": simulate(model.scenario("dirty_start"), np.linspace(0, 1500, 751)), "$M(0) = 0$": simulate(model, np.linspace(0, 1500, 751))}
-alone = simulate(model.scenario("surfaces_only"), days)
+alone = simulate(model.scenario("surfaces_only"), np.linspace(0, 600, 601))
 figure, (left, right) = plots.panels(2)
 plots.compare(left, virus, M, level=float(endemic[M]), title="Figure 4")
 plots.states(right, alone, [S, E, Is, Ia], title="Figure 5")
 plots.publish(figure, "**Figures 4 and 5.** Left: the virus on surfaces decays to its endemic level, as the paper describes, if it starts above that level. Right: with $\\lambda_1 = \\lambda_2 = 0$, surfaces alone drive a slower epidemic.",
-              "Left: M approaches 91 from above and from below. Right: S falls over two months while E, Is and Ia rise and fall.")
+              "Left: M approaches 91 from above and from below. Right: S falls over some months while E, Is and Ia rise and fall.")
 display(claim("figure-4", "redrawn", "The virus on surfaces falls exponentially to a plateau. The start and time span are ours.",
               rounds_to([run[M][-1] for run in virus.values()], "91, 91", "From above and from below, M on day 1500 is {}.")))
 claim("figure-5", "redrawn", "Surfaces alone sustain transmission. The start and time span are ours.",
-      rounds_to([alone[Is + Ia].max(), R0.subs(alone.model.values)], "27.3, 6.66", "Peak cases and R₀ without direct contact are {}."))
+      rounds_to([alone[Is + Ia].max(), R0.subs(alone.model.values)], "67.6, 6.66", "Peak cases and R₀ without direct contact are {}."))
 
 # %% [markdown]
 r"""
@@ -492,7 +493,7 @@ Since Theorem 5 is false in general, convergence at Table 3 is worth testing. A 
 """
 
 # %%
-many = sweep(model, np.linspace(0, 4000, 161), initial={x: 10**random.uniform(-2, 3, 1000) for x in model.states}, rtol=1e-5, progress=False)
+many = sweep(model, np.linspace(0, 3200, 161), initial={x: 10**random.uniform(-2, 3, 1000) for x in model.states}, rtol=1e-5, progress=False)
 figure, ax = plots.panels()
 distance = plots.convergence(ax, many, endemic)
 assert distance[:, -1].max() < 1e-4

@@ -1,1 +1,50 @@
-def generated(): return {}
+"""The pages, and the parts of pages, that are generated from the executed notebooks."""
+
+import re
+from collections import Counter
+from pathlib import Path
+
+from epi_helpers import load_model, paths
+from epi_helpers.claims import VERDICTS, badge, tally, title
+from epi_helpers.notebooks import stored_claims
+
+ROOT = Path(__file__).parent.parent
+Claims = list[dict[str, str]]
+
+
+def errata(claims: Claims) -> str:
+    """Every claim that did not hold as printed, the gravest first within each paper."""
+    order = ["refuted", "open", "repaired", "corrected"]
+    lines = ["# Errata", "", "<!-- Generated from the executed notebooks by `python -m tools.refresh`. -->", ""]
+    lines += ["Each entry is checked in its paper's notebook. We read text copies, so a small slip may be the copy's."]
+    for paper in paths.papers():
+        lines += [
+            "",
+            f"## {load_model(paper).name}",
+            "",
+            f"[The notebook](../notebooks/{paper}.ipynb) holds the evidence.",
+        ]
+        faults = (claim for claim in claims if claim["paper"] == paper and claim["verdict"] in order)
+        for claim in sorted(faults, key=lambda claim: order.index(claim["verdict"])):
+            lines += ["", f"**{title(claim['ref'])} · {badge(claim['verdict'])}.** {claim['statement']}", ""]
+            lines += [f"- *{field.title()}:* {claim[field]}" for field in ("printed", "right", "consequence")]
+    return "\n".join(lines) + "\n"
+
+
+def counts(claims: Claims) -> str:
+    """The verdicts of each paper, as a table."""
+    rows = [["Paper", *map(badge, VERDICTS)], ["---"] * (1 + len(VERDICTS))]
+    for paper in paths.papers():
+        tallied = Counter(claim["verdict"] for claim in claims if claim["paper"] == paper)
+        rows.append([load_model(paper).name.split()[0], *(str(tallied[verdict]) for verdict in VERDICTS)])
+    total = f"{len(claims)} claims: {tally(claim['verdict'] for claim in claims)}."
+    return "\n".join([total, "", *("| " + " | ".join(row) + " |" for row in rows)])
+
+
+def generated() -> dict[Path, str]:
+    """What each generated file should hold."""
+    claims = stored_claims()
+    pages = {ROOT / "docs" / "errata.md": errata(claims)}
+    marked = re.compile(r"(?<=<!-- counts -->\n).*(?=<!-- /counts -->)", re.DOTALL)
+    pages[ROOT / "README.md"] = marked.sub(f"{counts(claims)}\n", (ROOT / "README.md").read_text(encoding="utf-8"))
+    return pages

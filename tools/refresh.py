@@ -46,8 +46,9 @@ def store(name: str) -> bool:
 def main(chosen: list[str]) -> int:
     """Refresh the chosen notebooks, and the generated pages if all of them ran."""
     with ThreadPoolExecutor(2) as pool:
-        if not all(list(pool.map(store, chosen or names()))):
-            return 1
+        for guides in (False, True):  # a guide reads the papers' stored claims
+            if not all(list(pool.map(store, [name for name in chosen or names() if ("/" in name) == guides]))):
+                return 1
     for path, text in generated().items():
         path.write_text(text, encoding="utf-8", newline="\n")
     return 0

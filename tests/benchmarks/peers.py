@@ -68,7 +68,9 @@ def heyoka_batch(model, times):
 
     def solve(values, tolerance):
         if tolerance not in built:
-            built[tolerance] = heyoka.taylor_adaptive_batch(list(zip(variables, system, strict=True)), start, tol=tolerance)
+            built[tolerance] = heyoka.taylor_adaptive_batch(
+                list(zip(variables, system, strict=True)), start, tol=tolerance
+            )
         integrator, out = built[tolerance], np.empty((len(start), values.shape[1], len(times)))
         for first in range(0, values.shape[1], width):
             integrator.set_time(times[0])

@@ -90,8 +90,14 @@ def algebra():
     closed = model.with_values({"xi": 0})
     threshold = next_generation(closed)
     tasks = {
-        "Ega's R0 as a formula": (lambda: next_generation(closed).formula, lambda: (threshold.F * threshold.V.inv()).eigenvals()),
-        "Ega's equilibria": (lambda: equilibria(model), lambda: sp.solve(list(model.rhs.subs(model.values)), model.states)),
+        "Ega's R0 as a formula": (
+            lambda: next_generation(closed).formula,
+            lambda: (threshold.F * threshold.V.inv()).eigenvals(),
+        ),
+        "Ega's equilibria": (
+            lambda: equilibria(model),
+            lambda: sp.solve(list(model.rhs.subs(model.values)), model.states),
+        ),
     }
     print("| Task | Ours | Plain sympy | Ratio |\n|---|---|---|---|")
     for task, (ours, plain) in tasks.items():
