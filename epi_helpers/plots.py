@@ -17,12 +17,12 @@ from .display import about, tex
 from .model import Model
 from .simulation import Run
 
-DPI = 130
+DPI, RESERVOIR = 130, "#666666"
 # Okabe and Ito's palette and two of Paul Tol's colours. A reservoir is grey whatever its letter.
 _BY_NAME = dict(
     S="#0072B2", E="#E69F00", I="#D55E00", A="#CC79A7", R="#009E73", Q="#56B4E9", J="#882255", I_T="#999933"
 )
-_BY_NAME |= dict(Is=_BY_NAME["I"], Ia=_BY_NAME["A"]) | dict.fromkeys("VWFMB", "#666666")
+_BY_NAME |= dict(Is=_BY_NAME["I"], Ia=_BY_NAME["A"]) | dict.fromkeys("VWFMB", RESERVOIR)
 _SERIES = ["#332288", "#CC6677", "#117733", "#AA7700", "#44AA99"]
 _DASHES: list[Any] = ["-", "--", "-.", (0, (1.5, 1.2)), (0, (6, 1, 1, 1, 1, 1))]
 
@@ -40,6 +40,11 @@ def axis_label(model: Model, state: Any) -> str:
     """A state's or parameter's symbol, and its unit."""
     unit = about(model, state)[1].replace("$", "")
     return f"${tex(sp.Symbol(str(state)))}$" + (f" ({unit})" if unit else "")
+
+
+def units(model: Model, states: Iterable[Any]) -> str:
+    """The units of several states that share an axis."""
+    return " or ".join(dict.fromkeys(about(model, state)[1].replace("$", "") or "amount" for state in states))
 
 
 def panels(count: int = 1, columns: int = 2, height: float = 3.0) -> tuple[Figure, Any]:
@@ -70,11 +75,16 @@ def states(ax: Any, run: Run, names: Iterable[Any] | None = None, legend: bool =
     chosen, palette = [model.state(name) for name in names or model.states], colours(model)
     for state in chosen:
         colour = palette[str(state)]
-        ax.plot(run.times, run[state], label=f"${tex(state)}$", color=colour, ls="--" if colour == "#666666" else "-")
+        ax.plot(run.times, run[state], label=f"${tex(state)}$", color=colour, ls="--" if colour == RESERVOIR else "-")
     if legend and len(chosen) > 1:
         ax.legend(frameon=False, fontsize=9, ncols=2 if len(chosen) > 3 else 1, columnspacing=1)
-    units = " or ".join(dict.fromkeys(about(model, state)[1].replace("$", "") or "amount" for state in chosen))
-    ax.set(**{"xlabel": "time (days)", "ylabel": units if chosen[1:] else axis_label(model, chosen[0]), **settings})
+    ax.set(
+        **{
+            "xlabel": "time (days)",
+            "ylabel": units(model, chosen) if chosen[1:] else axis_label(model, chosen[0]),
+            **settings,
+        }
+    )
 
 
 def compare(ax: Any, runs: Mapping[str, Run], state: Any, **settings: Any) -> None:

@@ -17,10 +17,10 @@ from .model import compiled
 GAMMA = 0.21193756319429014
 _LAST = [-7.502846399306121, 2.561846144803919, -11.627539656261098, -0.18268767659942256, 0.030198172008377946]
 # fmt: off
-_A = [[3.0], [2.849394379747939, 0.45842242204463923], [-6.954028509809101, 2.489845061869568, -10.358996098473584],
+A = [[3.0], [2.849394379747939, 0.45842242204463923], [-6.954028509809101, 2.489845061869568, -10.358996098473584],
       [2.8029986275628964, 0.5072464736228206, -0.3988312541770524, -0.04721187230404641],
       _LAST, [*_LAST, 1], [*_LAST, 1, 1]]
-_C = [[-14.155112264123755], [-17.97296035885952, -2.859693295451294],
+C = [[-14.155112264123755], [-17.97296035885952, -2.859693295451294],
       [147.12150275711716, -1.41221402718213, 71.68940251302358],
       [165.43517024871676, -0.4592823456491126, 42.90938336958603, -5.961986721573306],
       [24.854864614690072, -3.0009227002832186, 47.4931110020768, 5.5814197821558125, -0.6610691825249471],
@@ -37,13 +37,18 @@ _H = np.array([
      -59.78993625266729, -0.15582684282751913, 4.883087185713722]])
 # fmt: on
 # Row 0 of the work array is y and rows 1-8 are the stages, so that one product gives both of a stage's sums.
-_STAGES = [np.array([[1, *a], [0, *c]]) for a, c in zip(_A, _C, strict=True)]
+_STAGES = [np.array([[1, *a], [0, *c]]) for a, c in zip(A, C, strict=True)]
 # The interpolant as a quartic in the fraction of the step, highest power first.
 _POWERS = np.array([-_H[2], _H[2] - _H[1], _H[1] - _H[0], _H[0] + [*_LAST, 1, 1, 1]])
 _DENSE = np.block([[np.zeros((4, 1)), _POWERS], [np.eye(1, 9)]])
 MAX_STEPS = 50_000
 FLOOR = 1e-2  # below this share of its peak, a state is held to an absolute error
 DEPTH = 1e-200  # and below this share it is no longer followed
+
+
+def _combine(weights: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """Weighted sums of the rows. One small product per state stays on one BLAS thread, so every worker rounds alike."""
+    return (weights @ rows.swapaxes(0, 1)).swapaxes(0, 1)
 
 
 class _System:
@@ -89,11 +94,11 @@ class _System:
                 for j in columns:
                     W[i, j] = W.get((i, j), 0) - factor * W[k, j]
             backward.append((k, inverse, [(j, W[k, j]) for j in columns]))
-        flat, u = work.reshape(9, -1), work[0]
+        u = work[0]
         work[1] = 0
         for stage in range(1, 9):
             if stage > 1:
-                u, extra = (_STAGES[stage - 2] @ flat[:stage]).reshape(2, *u.shape)
+                u, extra = _combine(_STAGES[stage - 2], work[:stage])
                 np.multiply(extra, inverse_h, out=work[stage])
             x = list(work[stage])
             for row, rate in zip(x, self.rates(u, p), strict=True):
@@ -147,7 +152,7 @@ def solve(
         if (who := np.repeat(np.arange(len(t)), owed)).size:
             when = np.arange(who.size) + (due + owed - np.cumsum(owed))[who]
             theta = (times[when] - t[who]) / h[who]
-            value, *lower = (_DENSE @ work.reshape(9, -1)).reshape(5, n, -1)
+            value, *lower = _combine(_DENSE, work)
             value = value.repeat(owed, axis=1)
             for coefficient in lower:
                 value *= theta

@@ -16,6 +16,7 @@ from .model import Model, Values, vectorised
 from .simulation import Run, checked_times
 
 CHUNK = 2000  # members solved together: enough to hide numpy's overhead, few enough to stay in cache
+QUIET_SECONDS = 2  # before a progress bar appears
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,7 +55,7 @@ def sweep(
     parameters: Values | None = None,
     initial: Values | None = None,
     *,
-    rtol: float = 1.5e-6,
+    rtol: float = 1e-6,
     executor: Executor | None = None,
     progress: bool = True,
 ) -> Runs:
@@ -96,7 +97,7 @@ def sweep(
     done, futures = 0, deque[Any]()
     result = Runs(model, times, states, [column[:, None] for column in columns], failed)
     try:
-        with tqdm(total=count, unit=" members", delay=2, disable=not progress) as bar:
+        with tqdm(total=count, unit=" members", delay=QUIET_SECONDS, disable=not progress) as bar:
             if executor is not None:
                 futures.extend(executor.submit(rosenbrock.solve, *job(first)) for first in range(0, count, CHUNK))
             while done < count:

@@ -1,12 +1,13 @@
 """The pages, and the parts of pages, that are generated from the executed notebooks."""
 
+import base64
 import re
 from collections import Counter
 from pathlib import Path
 
 from epi_helpers import load_model, paths
 from epi_helpers.claims import VERDICTS, badge, tally, title
-from epi_helpers.notebooks import stored_claims
+from epi_helpers.notebooks import read, stored_claims
 
 ROOT = Path(__file__).parent.parent
 Claims = list[dict[str, str]]
@@ -46,5 +47,12 @@ def generated() -> dict[Path, str]:
     claims = stored_claims()
     pages = {ROOT / "docs" / "errata.md": errata(claims)}
     marked = re.compile(r"(?<=<!-- counts -->\n).*(?=<!-- /counts -->)", re.DOTALL)
-    pages[ROOT / "README.md"] = marked.sub(f"{counts(claims)}\n", (ROOT / "README.md").read_text(encoding="utf-8"))
+    for path in (ROOT / "README.md", ROOT / "docs" / "index.md"):
+        pages[path] = marked.sub(f"{counts(claims)}\n", path.read_text(encoding="utf-8"))
     return pages
+
+
+def lead_figure() -> bytes:
+    """The picture of the README and the landing page: Wiraya's counterexample, as its notebook stores it."""
+    cell = next(cell for cell in read("wiraya2023").cells if "A counterexample to Theorem 5" in cell.source)
+    return base64.b64decode(cell.outputs[0].data["image/png"])

@@ -12,7 +12,7 @@ import nbformat
 
 from epi_helpers import CheckFailed, notebooks
 
-from .pages import generated
+from .pages import generated, lead_figure
 
 ROOT = Path(__file__).parent.parent
 FOLDER = ROOT / "notebooks"
@@ -51,6 +51,7 @@ def main(chosen: list[str]) -> int:
                 return 1
     for path, text in generated().items():
         path.write_text(text, encoding="utf-8", newline="\n")
+    (ROOT / "docs" / "counterexample.png").write_bytes(lead_figure())
     return 0
 
 

@@ -1,0 +1,21 @@
+# The conda route, which is untested. A test holds this list equal to the one in pyproject.toml.
+name: epi-companion
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - jupytext>=1.16
+  - matplotlib>=3.9
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - nbval>=0.11
+  - numpy>=2.0
+  - scipy>=1.15
+  - sympy>=1.13
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - -e .

@@ -1,0 +1,183 @@
+"""R0, equilibria and bifurcations against textbook results."""
+
+import math
+import time
+
+import numpy as np
+import pytest
+import sympy as sp
+from examples import LEAKY_VACCINE, SEIR, SEIR_R0, build, closed_sir
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from epi_helpers import ModelError, load_model, roots
+from epi_helpers.bifurcation import bifurcation, branches
+from epi_helpers.deadline import within
+from epi_helpers.equilibria import equilibria
+from epi_helpers.modelfile import read_toml
+from epi_helpers.reproduction import next_generation
+
+SIR = "S = mu - beta*S*I - mu*S; I = beta*S*I - (gamma + mu)*I; R = gamma*I - mu*R"
+TEXTBOOK = {
+    "closed SIR": (closed_sir(disease_free="S = N"), 3),
+    "SIR with births": (build("I", SIR, "beta = 0.6; gamma = 0.19; mu = 0.01"), 3),
+    "SEIR": (read_toml(SEIR), SEIR_R0),
+    "Ross-Macdonald": (
+        build("x y", "x = m*a*b*y*(1 - x) - r*x; y = a*c*x*(1 - y) - g*y", "m=2; a=0.3; b=0.5; c=0.5; r=0.01; g=0.1",
+              new_infections="x = m*a*b*y*(1 - x); y = a*c*x*(1 - y)"),
+        math.sqrt(2 * 0.09 * 0.25 / 0.001),
+    ),
+    "host and vector": (
+        build("I W", "S = u - b*S*W - u*S + r*I; I = b*S*W - (r + u)*I; V = g - c*V*I - g*V; W = c*V*I - g*W",
+              "u = 0.01; b = 0.3; r = 0.09; c = 0.2; g = 0.15"),
+        2,
+    ),
+    "two strains": (
+        build("I J", "S = u - (a*I + b*J + u)*S; I = a*S*I - r*I; J = b*S*J - s*J", "u=0.01; a=0.3; b=0.5; r=0.2; s=0.25"),
+        2,
+    ),
+    "two groups": (
+        build("I J", "S = -(a*I + b*J)*S + I; I = (a*I + b*J)*S - I; T = -(b*I + a*J)*T + J; J = (b*I + a*J)*T - J",
+              "a = 2; b = 1", disease_free="S = 0.5; T = 0.5"),
+        1.5,
+    ),
+    "relapse": (
+        build("I R", "S = u - b*S*I - u*S; I = b*S*I - (g + u)*I + k*R; R = g*I - (k + u)*R", "u=0.1; b=0.5; g=0.4; k=0.3"),
+        0.5 * 0.4 / (0.5 * 0.4 - 0.12),
+    ),
+    "saturating": (build("I", "S = u - b*S*I/(1 + k*I) - u*S; I = b*S*I/(1 + k*I) - g*I", "u=0.1; b=0.5; g=0.2; k=3"), 2.5),
+    "media": (build("I", "S = u - b*S*I*exp(-k*I) - u*S; I = b*S*I*exp(-k*I) - g*I", "u=0.1; b=0.5; g=0.2; k=3"), 2.5),
+    "logistic": (build("I", "S = r*S*(1 - (S + I)/K) - b*S*I; I = b*S*I - g*I", "r=1; K=100; b=0.01; g=0.25"), 4),
+    "shedding is a transfer": (
+        build("I B", "S = u - b*S*B - u*S; I = b*S*B - g*I; B = x*I - d*B", "u=0.1; b=0.4; g=0.2; x=2; d=1"),
+        4,
+    ),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("name", TEXTBOOK)
+def test_r0_and_its_formula(name):
+    model, expected = TEXTBOOK[name]
+    threshold = next_generation(model)
+    assert threshold.r0 == pytest.approx(expected)
+    assert float(threshold.formula.xreplace(model.values)) == pytest.approx(expected)
+    assert all(threshold.conditions().values())
+
+
+@pytest.mark.parametrize("name", TEXTBOOK)
+def test_equilibria_are_at_rest_and_the_disease_invades(name):
+    model, _ = TEXTBOOK[name]
+    found = equilibria(model)
+    assert found.found[0].stable is False and not found.found[0].endemic
+    assert bool(found.endemic) == (name != "closed SIR")
+    assert found.exhaustive == (name != "media")
+    for point in found.found:
+        rates = model.function(model.rhs)([point.state[str(s)] for s in model.states], model.floats)
+        assert np.abs(rates).max() < 1e-9
+
+
+def test_the_endemic_state_of_sir():
+    (point,) = equilibria(TEXTBOOK["SIR with births"][0]).endemic
+    assert point.state == pytest.approx({"S": 1 / 3, "I": 0.01 * 2 / 0.6, "R": 0.19 * 2 / 0.6})
+    assert point.stable
+
+
+def test_only_the_fitter_strain_is_stable():
+    found = equilibria(TEXTBOOK["two strains"][0])
+    assert {(point.state["J"] > 0, point.stable) for point in found.endemic} == {(True, True), (False, False)}
+
+
+def test_a_closed_population_is_a_family():
+    (point,) = equilibria(closed_sir(disease_free="S = N")).found
+    assert point.family and point.state == {"S": 1000, "I": 0, "R": 0}
+
+
+def test_elasticities():
+    expected = {"Lambda": 0, "beta": 1, "gamma": -0.1 / 0.11, "sigma": 0.01 / (1 / 5.2 + 0.01)}
+    found = next_generation(read_toml(SEIR)).elasticities()
+    assert {name: found[name] for name in expected} == pytest.approx(expected, abs=1e-7)
+
+
+def test_three_mixing_groups_have_a_number_and_no_formula():
+    mixing = np.array([[3, 1, 2], [1, 5, 1], [4, 1, 7]])
+    force = [" + ".join(f"b{i}{j}*I{j}" for j in range(3)) for i in range(3)]
+    equations = "; ".join(f"S{i} = 1 - S{i} - ({force[i]})*S{i}; I{i} = ({force[i]})*S{i} - 2*I{i}" for i in range(3))
+    threshold = next_generation(
+        build("I0 I1 I2", equations, "; ".join(f"b{i}{j} = {b}" for (i, j), b in np.ndenumerate(mixing)))
+    )
+    assert threshold.formula is None
+    assert threshold.r0 == pytest.approx(np.linalg.eigvals(mixing).real.max() / 2)
+    assert threshold.r0_at({"b00": [3, 3]}) == pytest.approx([threshold.r0] * 2)
+
+
+def test_a_forward_bifurcation_and_its_coefficients():
+    crossing = bifurcation(next_generation(TEXTBOOK["SIR with births"][0]), "beta")
+    assert (crossing.direction, crossing.critical) == ("forward", pytest.approx(0.2))
+    assert (crossing.a, crossing.b) == pytest.approx((-2 * 0.2**2 / 0.01, 1), rel=1e-5)
+
+
+def test_a_backward_bifurcation_has_two_endemic_states_and_a_fold():
+    model = read_toml(LEAKY_VACCINE)
+    threshold = next_generation(model)
+    assert threshold.r0 < 1 and bifurcation(threshold, "beta").direction == "backward"
+    assert [point.stable for point in equilibria(model).found] == [True, False, True]
+    free, endemic = branches(threshold, "beta", (0.3, 1.5))
+    fold = endemic.parameter.min()
+    assert endemic.stable.any() and not endemic.stable.all() and free.stable[0] and not free.stable[-1]
+    assert [len(equilibria(model.with_values({"beta": fold * f})).endemic) for f in (0.99, 1.01)] == [0, 2]
+
+
+def test_the_numerical_search_agrees_with_exact_algebra(monkeypatch):
+    model = load_model("ega2022")
+    exact = equilibria(model)
+    monkeypatch.setattr(roots, "_exact", lambda *_: None)
+    searched = equilibria(model)
+    assert exact.exhaustive and not searched.exhaustive
+    assert [point.state for point in searched.endemic] == [pytest.approx(exact.endemic[0].state)]
+
+
+def test_a_long_step_gives_way():
+    def forever():
+        while True:
+            time.process_time()
+
+    assert within(0.1, forever) is None
+    assert within(5, lambda: 7) == 7
+
+
+@pytest.mark.parametrize(
+    ("model", "message"),
+    [
+        (closed_sir(), r"closed.*\[disease_free\]"),
+        (closed_sir(disease_free="S = N").with_infected("IR"), "V is singular: nothing ever leaves R"),
+        (closed_sir(disease_free="S = N").with_infected([]), "say which"),
+        (load_model("ega2022"), "Q has the inflow xi"),
+        (build("I", SIR, "beta = 1; gamma = 1; mu = 1", disease_free="S = 5"), "not an equilibrium"),
+        (build("L", "E = b*L - E; L = E - 2*L", "b = 1").with_infected("EL"), "no new infections"),
+    ],
+)
+def test_no_answer_comes_with_its_cause(model, message):
+    with pytest.raises(ModelError, match=message):
+        next_generation(model)
+
+
+def test_no_crossing_is_said():
+    with pytest.raises(ModelError, match="R0 stays above 1"):
+        bifurcation(next_generation(read_toml(SEIR)), "Lambda")
+
+
+@settings(max_examples=30)
+@given(st.integers(1, 4), st.integers(0, 10**6))
+def test_r0_is_below_one_exactly_when_the_infected_block_is_stable(n, seed):
+    random = np.random.default_rng(seed)
+    contact, moves = (random.integers(0, 9, (n, n)) * (random.random((n, n)) < 0.6) for _ in range(2))
+    contact[0, 0] += 1
+    gains = [" + ".join(f"{contact[i, j]}*b*S*X{j}" for j in range(n)) for i in range(n)]
+    flows = [" + ".join(f"{moves[i, j]}*X{j} - {moves[j, i]}*X{i}" for j in range(n)) for i in range(n)]
+    equations = "; ".join(f"X{i} = {gains[i]} + {flows[i]} - {random.integers(1, 9)}*X{i}" for i in range(n))
+    names = " ".join(f"X{i}" for i in range(n))
+    model = build(names, f"S = 2 - S - ({' + '.join(gains)}); {equations}", f"b = {10 ** random.uniform(-1.5, 0):.3f}")
+    block = model.jacobian()[1:, 1:].subs({sp.Symbol("S"): 2, **model.values})
+    growth = np.linalg.eigvals(np.array(block, float)).real.max()
+    assume(abs(growth) > 1e-9)
+    assert (next_generation(model).r0 < 1) == (growth < 0)

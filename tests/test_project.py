@@ -1,0 +1,81 @@
+"""The set-up files agree, and the package works outside the checkout."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tomllib
+import venv
+from pathlib import Path
+
+import pytest
+import yaml
+from examples import PAPERS, ROOT
+from packaging.requirements import Requirement
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+
+
+def test_the_conda_environment_matches_pyproject():
+    *listed, own = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
+    assert listed == [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"], "pip"]
+    assert own == {"pip": ["-e ."]}
+
+
+def test_the_lock_pins_every_requirement_and_names_no_host():
+    text = (ROOT / "requirements.lock").read_text(encoding="utf-8")
+    pins = [Requirement(line) for line in text.splitlines()]
+    assert "://" not in text
+    for wanted in map(Requirement, sum(PROJECT["optional-dependencies"].values(), PROJECT["dependencies"])):
+        versions = [next(iter(pin.specifier)).version for pin in pins if pin.name == wanted.name]
+        assert wanted.name == PROJECT["name"] or versions and all(v in wanted.specifier for v in versions)
+
+
+def test_the_citation_has_the_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))["version"] == PROJECT["version"]
+
+
+def test_the_mathematics_loads_no_plotting_or_widgets():
+    code = "import sys, epi_helpers.report, epi_helpers.stability; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"matplotlib", "ipywidgets", "IPython", "libsbml", "epi_helpers.cli"} & set(loaded)
+
+
+def test_sbml_without_the_extra_says_what_to_install():
+    code = "import sys; sys.modules['libsbml'] = None; from epi_helpers.cli import main; sys.exit(main(sys.argv[1:]))"
+    result = subprocess.run([sys.executable, "-c", code, "export", PAPERS[0], "x.xml"], capture_output=True, text=True)
+    assert result.returncode == 2 and "[sbml]" in result.stderr and "Traceback" not in result.stderr
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_an_installed_package_carries_the_notebooks(route, tmp_path):
+    """The new environment borrows this one's dependencies, so that the test needs no network."""
+
+    def run(*command, cwd=tmp_path):
+        return subprocess.check_output(list(map(str, command)), cwd=cwd, text=True, encoding="utf-8")
+
+    source, environment = tmp_path / "source", tmp_path / "environment"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "_site", "_build", "dist", "__pycache__"))
+    if route == "wheel":
+        run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, source)
+        (target,) = tmp_path.glob("*.whl")
+    else:
+        who = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"]
+        for command in (["init", "-q"], ["add", "."], [*who, "commit", "-qm", "test"]):
+            run("git", *command, cwd=source)
+        target = f"git+{source.as_uri()}"
+    venv.create(environment)
+    folders = sysconfig.get_paths("venv", {"base": str(environment), "platbase": str(environment)})
+    Path(folders["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    python, command = (Path(folders["scripts"], name) for name in ("python", "epi-companion"))
+    run(python, "-m", "pip", "install", "-q", "--no-deps", "--no-index", "--no-build-isolation", "-I", target)
+    shutil.rmtree(source, ignore_errors=os.name == "nt")
+
+    assert str(environment) in run(python, "-c", "import epi_helpers; print(epi_helpers.__file__)")
+    assert "(0, 8.065, 0)" in run(command, "reproduce", "wiraya2023")
+    assert {claim["paper"] for claim in json.loads(run(command, "claims", "--json"))} == set(PAPERS)
+    run(command, "lab", "course", "--show-config")
+    assert sorted(path.stem for path in (tmp_path / "course" / "notebooks").glob("*.ipynb")) == PAPERS
+    assert (tmp_path / "course" / "notebooks" / "guides" / "start_here.ipynb").exists()
