@@ -42,7 +42,7 @@ _STAGES = [np.array([[1, *a], [0, *c]]) for a, c in zip(A, C, strict=True)]
 _POWERS = np.array([-_H[2], _H[2] - _H[1], _H[1] - _H[0], _H[0] + [*_LAST, 1, 1, 1]])
 _DENSE = np.block([[np.zeros((4, 1)), _POWERS], [np.eye(1, 9)]])
 MAX_STEPS = 50_000
-FLOOR = 1e-2  # below this share of its peak, a state is held to an absolute error
+FLOOR = 3e-2  # below this share of its peak, a state is held to an absolute error
 DEPTH = 1e-200  # and below this share it is no longer followed
 
 

@@ -181,27 +181,43 @@ inverted = sum(state - star - star*sp.log(star/state) for state, star in stars.i
 volterra = sum(volterra_term(state, star) for state, star in stars.items())
 ours = {stars[state]: value for state, value in rest.items()}
 eq_5 = sum((state - star)/state * rates[state] for state, star in stars.items())
-display(claim("eq-3", "corrected", "The Lyapunov function.",
-              breaks(inverted.subs(ours).subs(rest | {S: rest[S]/2}) < 0, "It is negative when S is half its endemic value."),
-              identity(along(volterra, rates), eq_5, "With the logarithms inverted, it has the derivative that the paper goes on to use."),
-              printed=r"$\log(S^*/S)$, and so for each state", right=r"$\log(S/S^*)$", consequence="None once it is mended."))
-claim("eq-5", "confirmed", "The derivative of the (mended) function along the model.", identity(along(volterra, rates), eq_5, "It is as printed."))
+claim("eq-3", "corrected", "The Lyapunov function, and its derivative (eq. 5).",
+      breaks(inverted.subs(ours).subs(rest | {S: rest[S]/2}) < 0, "It is negative when S is half its endemic value."),
+      identity(along(volterra, rates), eq_5, "With the logarithms inverted, its derivative is eq. 5: the sum over the states of (X − X*)/X times X′."),
+      printed=r"$\log(S^*/S)$, and so for each state", right=r"$\log(S/S^*)$", consequence="None once it is mended.")
 
 # %% [markdown]
 r"""
-Eq. 6 then replaces every state inside the rates by its distance from equilibrium. That is exact for a linear equation with no constant term. It is not exact for $S$ and $E$, whose equations hold $\Lambda$ and a product. Eqs. 7–10 multiply eq. 6 out and sort its terms into $M_1 - M_2$.
+Eq. 6 then replaces every state inside the rates by its distance from equilibrium. That is exact for a linear equation with no constant term. It is not exact for $S$ and $E$, whose equations hold $\Lambda$ and a product.
 """
 
 # %%
 gap = {state: state - star for state, star in stars.items()}
-moved = (1 - x) * (alpha*N).subs(gap, simultaneous=True) * gap[S] / N
-eq_6 = (gap[S]/S * (Lambda - moved - mu*gap[S]) + gap[E]/E * (moved - sums[kE]*gap[E])
-        + sum(gap[state]/state * rates[state].subs(gap, simultaneous=True) for state in (Q, J, I, IT, R)))
-both = [each.subs(ours).subs(rest | {S: rest[S]*sp.Rational(11, 10)}).subs(values) for each in (eq_5, eq_6)]
-claim("eq-6", "corrected", "The derivative, rewritten and sorted into M₁ − M₂ (eqs. 6–10).",
-      breaks(both[0] < 0 < both[1], "With S a tenth above its endemic value and the rest at theirs, eqs. 5 and 6 have opposite signs."),
-      rounds_to(both, "-0.7, 8.8", "Their values there are {}."),
-      printed="Each state is replaced by its distance from equilibrium", right="Eq. 5", consequence="M₁ − M₂ is not the derivative of the function.")
+dS, dE, dQ, dJ, dI, dT, dR = gap.values()
+moved = (1 - x) * (alpha1*dE + alpha2*dQ + alpha3*dJ + alpha4*dI + alpha5*dT) * dS / N
+eq_6 = (dS/S * (Lambda - moved - mu*dS) + dE/E * (moved - kE*dE) + dQ/Q * (theta_y*dE - kQ*dQ) + dJ/J * (eta*dQ + phi_z*dJ - kJ*dJ)
+        + dI/I * (beta*dE - kI*dI) + dT/IT * (gamma*dJ - kT*dT) + dR/R * (lam*dI + rho*dJ + omega*dT - mu*dR))
+probe = rest | {S: rest[S] * sp.Rational(11, 10)}
+true_slope, slope_6 = (each.subs(sums).subs(ours).subs(probe).subs(values) for each in (eq_5, eq_6))
+claim("eq-6", "corrected", "The derivative, rewritten in distances from equilibrium.",
+      breaks(true_slope < 0 < slope_6, "With S a tenth above its endemic value and the rest at theirs, eqs. 5 and 6 have opposite signs."),
+      rounds_to([true_slope, slope_6], "-0.7, 8.8", "Their values there are {}."),
+      printed="Each state is replaced by its distance from equilibrium", right="Eq. 5", consequence="What follows eq. 6 is not the derivative of the function.")
+
+# %% [markdown]
+r"""
+Eqs. 7–10 multiply eq. 6 out and sort its terms into $M_1 - M_2$. More slips enter on the way, some perhaps our copy's: four terms change sign, $\Lambda$ gains a factor $1 - x$, a $\gamma$ stands for $\lambda$, and three squares are lost. So we test the end result as it is printed.
+"""
+
+# %%
+later = (1 - x) * (alpha2*dQ + alpha3*dJ + alpha4*dI + alpha5*dT) / N
+M1 = (dS**2/S * later + dE**2/E * alpha1/N * (1 - x)*dS + dS/S * Lambda*(1 - x) + dE/E * later*dS + dQ/Q * theta_y*dE
+      + dJ/J * (eta*dQ + phi_z*dI) + dI/I * beta*dE + dT/IT * gamma*dJ + dR/R * (gamma*dI + rho*dJ + omega*dT))
+M2 = dS/S * (alpha1/N * (1 - x)*dE + mu) + dQ**2/Q * kQ + dJ**2/J * kJ + dI**2/I * kI + dT**2/IT * kT + dR/R * mu + dE/E * kE
+difference = (M1 - M2).subs(sums).subs(ours).subs(probe).subs(values)
+claim("eq-9", "corrected", "The derivative is M₁ − M₂ (eqs. 7–10).",
+      breaks(true_slope < 0 < difference, "At the same state M₁ − M₂ has the wrong sign."), rounds_to(difference, "9.09", "It is {}."),
+      printed="$V' = M_1 - M_2$", right="Eq. 5", consequence="The proof's condition is not about the derivative of its function.")
 
 # %% [markdown]
 r"""
@@ -217,7 +233,7 @@ table([*model.states, "$V'$"], [[*rises_at.values(), slope]], digits=4)
 r"""
 ## Local stability, for all values
 
-The Jacobian is 7×7 in 19 parameters, and its Hurwitz determinants are out of reach. It is better to follow a small wave through the model. Let the incidence be disturbed by $e^{st}$. Then each stage is disturbed by $T(s)\,e^{st}$, where $T(s)$ is its time $T$ with $s$ added to every exit rate. Asking that these disturbances give back the one we began with, we get the characteristic equation
+The Jacobian is 7×7 in 19 parameters, and its Hurwitz determinants are out of reach. It is better to follow a small wave through the model. Let the incidence be disturbed by $e^{st}$. Then each stage is disturbed by $T(s)\,e^{st}$, where $T(s)$ is its time $T$ with $s$ added to every exit rate. Asking that these disturbances give back the one we began with, we get an equation for every eigenvalue $s$ but $-\mu$ and those that are minus an exit rate, which are stable:
 
 $$
 (s + \mu)\bigl(s + k_E - k_E\,h(s)\bigr) + \varphi^*\Bigl(s + k_E - \frac{k_E\,g(s)}{R_0}\Bigr) = 0 .
@@ -233,9 +249,13 @@ wave |= {S: -1/(s + mu), R: (lam*wave[I] + rho*wave[J] + omega*wave[IT]) / (s + 
 h = (s + kE)/kE * (alpha*N*(1 - x)).subs(wave, simultaneous=True) / r0
 g = (s + kE)/kE * sigma*(wave[J] + wave[I] + wave[IT])
 
-# At the endemic state S/N = 1/R0 and B/S = φ*, which fixes the gradient of the incidence (1 − x)αS.
-response = (alpha*N*(1 - x)).subs(wave, simultaneous=True)/r0 + force*wave[S] - force/r0 * sum(wave.values())
-linear_part = model.jacobian().subs(x, 1)
+# The gradient of the incidence, in terms of S/N (which is 1/R0 at the endemic state) and the force φ = (1 − x)α.
+gradient = {state: (alpha*N*(1 - x)).diff(state)/r0 + force*int(state == S) - force/r0 for state in model.states}
+identity([each.subs({r0: N/S, force: (1 - x)*alpha}) for each in gradient.values()], [incidence.diff(state) for state in gradient], "the gradient")
+response = sum(gradient[state] * wave[state] for state in model.states)
+
+# %%
+linear_part = model.jacobian().subs(x, 1)  # the model without its incidence
 column = sp.Matrix([wave[state] for state in model.states])
 wave_solves = identity([(s*column - linear_part*column).subs(sums), ((1 - response)*(s + mu)*(s + kE)).subs(sums)],
                        [-1, 1, 0, 0, 0, 0, 0, ((s + mu)*(s + kE - kE*h) + force*(s + kE - kE*g/r0)).subs(sums)],
@@ -243,7 +263,7 @@ wave_solves = identity([(s*column - linear_part*column).subs(sums), ((1 - respon
 
 # %% [markdown]
 r"""
-Suppose that a root had $\operatorname{Re} s \ge 0$. Roots come in conjugate pairs, so take $\operatorname{Im} s \ge 0$. We check below that then $\operatorname{Im} g(s) \le 0$. So the second bracket lies in the first quadrant with a positive real part, as does $s + \mu$, and their ratio has a positive real part. The equation makes the first bracket $-\varphi^*$ times that ratio. But the first bracket has real part at least $k_E(1 - |h|) \ge 0$. So there is no such root. ∎
+Let $R_0 > 1$, so that $\varphi^* > 0$ and $|g/R_0| < 1$, and suppose that a root had $\operatorname{Re} s \ge 0$. Roots come in conjugate pairs, so take $\operatorname{Im} s \ge 0$. We check below that then $\operatorname{Im} g(s) \le 0$. So the second bracket lies in the first quadrant with a positive real part, as does $s + \mu$, and their ratio has a positive real part. The equation makes the first bracket $-\varphi^*$ times that ratio. But the first bracket has real part at least $k_E(1 - |h|) \ge 0$. So there is no such root. ∎
 
 The sign of $\operatorname{Im} g$ is checked for each of the two paths, with $s = a + ib$. It holds because $k_J \ge \gamma$ and $k_I \ge \phi_z$.
 """
@@ -255,7 +275,7 @@ by_path = [after_J / (s + kQ), (1 + phi_z*after_J) / (s + kI)]
 identity(g, sigma/kE * (theta_y*eta*by_path[0] + beta*by_path[1]), "g is a positive combination of the two paths")
 
 
-def minus_imaginary_part(ratio):
+def minus_imaginary_part(ratio: sp.Expr) -> sp.Expr:
     """−Im(top · conjugate of bottom) at s = a + ib, which has the sign of −Im(top / bottom)."""
     top, bottom = sp.fraction(sp.together(ratio.subs({kJ: gamma + spare_J, kI: phi_z + spare_I})))
     return -sp.expand(top.subs(s, a + sp.I*b) * bottom.subs(s, a - sp.I*b)).coeff(sp.I)
@@ -291,7 +311,7 @@ r"""
 There are seven paths from $E$ to a stage that infects. Each gives one AM–GM bracket, weighted by the infections that take that path at equilibrium. For the path $E \to Q \to J$, with lower-case letters for ratios such as $q = Q/Q^*$, the bracket is
 
 $$
-5 - \frac1s - \frac eq - \frac qj - \frac{sj}{ne} - n .
+5 - \frac{S^*}{S} - \frac eq - \frac qj - \frac{S}{S^*}\frac{j}{ne} - n .
 $$
 
 The last term is there to make the product 1. Paying for it leaves the remainder $(n - 1)(B^* - (1-x)\alpha S^*)$.

@@ -20,8 +20,8 @@ T. T. Ega and R. C. Ngeleja (2022). *Mathematical model formulation and analysis
 
 - While travellers arrive into quarantine ($\xi > 0$, as in Table 3) there is no disease-free equilibrium. $R_0$ has meaning for $\xi = 0$ only.
 - The printed $R_0$ has $\nu$ for $\vartheta$ in four terms. At Table 3 it gives 7.07, where the model gives 91.21.
-- That slip gives disinfection the wrong sign in Table 2. The paper calls it the most sensitive parameter. It lowers $R_0$, and only a little.
-- Theorem 4 is not proved by its argument. We prove it when $q_1 = q_2$, as in Table 3. In general it stays open.
+- Table 2 gives disinfection a large positive index, which only that slip makes possible. The model gives −0.073.
+- Theorem 4 is not proved by its argument. We prove it for $\xi = 0$ and equal shedding rates, $q_1 = q_2$. In general it stays open.
 - Theorem 5 is false in general: for some extreme values the endemic state is unstable. At Table 3 it is locally stable.
 
 **Learning goals.** After this notebook you can find $R_0$ for five infected states without inverting a matrix, trace a wrong sensitivity index to its cause, compare local with global sensitivity, and refute a stability theorem in exact arithmetic.
@@ -33,7 +33,7 @@ Each boxed *claim* compares a printed statement with our derivation, and its cel
 import numpy as np
 import sympy as sp
 
-from epi_helpers import load_model, plots, simulate, sweep
+from epi_helpers import Model, load_model, plots, simulate, sweep
 from epi_helpers.checks import agrees, argued, breaks, holds, identity, inward, mismatch, positive, rounds_to, searched
 from epi_helpers.claims import Claims
 from epi_helpers.diagram import flow_diagram, net_rates
@@ -92,7 +92,7 @@ claim("theorem-2", "confirmed", "No state turns negative (eqs. 27–53; we read 
 r"""
 ## Is there a disease-free state? (§4.1, eq. 54)
 
-The paper sets every infected state to zero. Substitute its answer back:
+The paper sets every infected state to zero, and finds the state $X_0$ with $S = S_0 = \vartheta/\mu$. Substitute it back:
 """
 
 # %%
@@ -185,7 +185,7 @@ Two letters that look alike could be a fault of our copy. Table 2 shows that the
 """
 
 # %%
-def index(formula, parameter):
+def index(formula: sp.Expr, parameter: sp.Symbol) -> sp.Expr:
     """The normalised forward sensitivity index, as a formula."""
     return parameter * formula.diff(parameter) / formula
 
@@ -199,6 +199,8 @@ table(["Parameter", "Table 2", "Derived", "From eq. 63 as printed"],
 # %% [markdown]
 r"""
 Only the index of $\sigma$ follows from Table 3, by either formula, so the authors may have used other values. One relation survives any choice of values. If the direct terms are a share $s$ of $R_0$, the indices of $\lambda_1$ and $\lambda_2$ add up to $s$. The misprint puts $\nu$ above the line in the direct terms and below it in the others, so its index is $s - (1 - s) = 2s - 1$. And indeed $2\,(0.2866 + 0.5636) - 1 = 0.7004$.
+
+So the wrong sign needs two things: the misprint, and values at which $s > 1/2$. Table 2 implies $s = 0.85$, where Table 3 gives 0.06. We could not recover those values. With the right formula the index is $-(1 - s)$, which is negative at any values.
 """
 
 # %%
@@ -215,8 +217,13 @@ claim("section-6", "refuted", "Less disinfection lowers R₀ (§6), and disinfec
       breaks(derived[nu] < 0 and sorted(derived, key=lambda p: -abs(derived[p])).index(nu) == 6, "At Table 3 its index is negative, and six of the nine in our table are larger."),
       positive(-R0.diff(nu), "More disinfection lowers R₀ at all values.", share),
       rounds_to(sp.limit(R0.subs({**values, nu: nu}), nu, sp.oo), "84.55", "Even perfect disinfection leaves R₀ = {}."),
-      printed="$R_0$ falls as $\\nu$ falls, and is most sensitive to it", right="$R_0$ falls as $\\nu$ rises, by 7% at most",
-      consequence="At the paper's values, contact between people is what must be cut.")
+      printed="$R_0$ falls as $\\nu$ falls, and is most sensitive to it", right="$R_0$ falls as $\\nu$ rises, by 7% at most from Table 3",
+      consequence="Disinfection is needed, since surfaces alone give 6.66, but direct contact is the larger problem.")
+
+# %%
+claim("abstract", "confirmed", "More disinfection and less asymptomatic contact can help to bring R₀ below 1.",
+      positive([-R0.diff(nu), R0.diff(lambda2)], "Both lower R₀. The abstract has the sign that §6 reverses.", share),
+      rounds_to(routes["symptomatic"].subs(sums).subs(values), "33.79", "At Table 3 they cannot do it without a cut in λ₁ too, whose route alone gives {}."))
 
 # %% [markdown]
 r"""
@@ -247,19 +254,20 @@ claim("theorem-3", "repaired", "The disease-free state is locally stable if R₀
                "The Jacobian is block triangular with infected block F − V, and its determinant is −μ(ω + μ)a₁a₂a₃a₄ν(1 − R₀)."),
       positive([F, V.inv(), sp.diag(*V.diagonal()) - V], "F ≥ 0, and V is a non-singular M-matrix.", share, strict=False),
       argued("The next-generation theorem then gives both halves."),
-      printed="A negative trace and a positive determinant", right="The next-generation theorem", consequence="The theorem stands for the model without arrivals.")
+      printed="A negative trace and a positive determinant", right="The next-generation theorem", consequence="The theorem stands for the model without arrivals. With the printed R₀ it is false, as the map below shows.")
 
 # %% [markdown]
 r"""
 ## Global stability without disease (§5.2, Theorem 4)
 
-The paper writes the infected equations as $Y' = A_3 Y$, notes that $A_3$ has no negative entry off its diagonal (it is a *Metzler* matrix), and concludes that it is stable. But $A_3$ is Metzler at all values, those of Table 3 included, and the argument never uses $R_0 < 1$.
+The paper writes the infected equations as a matrix $A_3$ times the infected states, notes that $A_3$ has no negative entry off its diagonal (it is a *Metzler* matrix), and concludes that it is stable. But $A_3$ is Metzler at all values, those of Table 3 included, and the argument never uses $R_0 < 1$.
 
-The usual repair is to show that the true rates lie below $(F - V)Y$. Here they do not. Deaths shrink $N$ below $\vartheta/\mu$, and then each case contaminates surfaces *more* than in the linear model.
+The usual repair is to show that the true rates lie below those of the linear model $F - V$. Here they do not. Deaths shrink $N$ below $\vartheta/\mu$, and then each case contaminates surfaces *more* than in the linear model.
 """
 
 # %%
-printed_A3 = (F - V).subs(eta, 0)  # as printed, without the entry η
+printed_A3 = sp.Matrix([[-a1, 0, lambda1*S0, lambda2*S0, lambda3*S0], [0, -a2, 0, 0, 0], [rho1, Phi*psi, -a3, 0, 0],
+                        [rho2, (1 - Phi)*psi, 0, -a4, 0], [0, 0, q1/S0, q2/S0, -nu]])
 spectrum = np.linalg.eigvals(np.array(printed_A3.subs(sums).subs(values), float))
 excess = (q1*Is + q2*Ia) * (1/N - 1/S0)
 identity(short[M] - ((F - V) * infected)[4], excess, "the excess over the linear model")
@@ -271,7 +279,7 @@ show({"M' - (\\text{its linearisation})": excess.subs(N, sp.Symbol("N"))})
 r"""
 ### A proof when $q_1 = q_2$
 
-The extra shedding is caused by deaths, and with $q_1 = q_2 = q$ the shedding rate $q\,(I_s + I_a)/N$ is proportional to the death rate per head. So a logarithm of the population can pay for it. Define:
+The extra shedding is caused by deaths, and with $q_1 = q_2 = q$ the shedding rate $q\,(I_s + I_a)/N$ is proportional to the death rate per head. So a logarithm of the population can pay for it. (If $\sigma = 0$, read the first term of $L$ below as its limit, $\lambda_3 qP/(\nu N)$.) Define:
 
 - $P$, the infectious days that today's infected still have ahead of them;
 - $Y = N - \sigma P$, the people who will not die of their present infection, so that $S \le Y \le N$;
@@ -283,11 +291,11 @@ $$
 L = \frac{\lambda_3 q}{\nu\sigma}\ln\frac{N}{Y} + \frac{\lambda_3}{\nu}M + D .
 $$
 
-With $\varphi = \lambda_1 I_s + \lambda_2 I_a + \lambda_3 M$, and $R_d$ and $R_s$ the direct and surface parts of $R_0$,
+With $\varphi = \lambda_1 I_s + \lambda_2 I_a + \lambda_3 M$, and $R_d$ and $R_m$ the direct and surface parts of $R_0$,
 
 $$
 \begin{aligned}
-L' = {}&(R_0 - 1)\varphi - R_s\varphi\left(1 - \frac SY\right) - R_d\varphi\left(1 - \frac{S}{S_0}\right) \\
+L' = {}&(R_0 - 1)\varphi - R_m\varphi\left(1 - \frac SY\right) - R_d\varphi\left(1 - \frac{S}{S_0}\right) \\
 &- \frac{\lambda_3 q}{\nu}\,(\vartheta - \mu N)\,\frac{P}{NY} .
 \end{aligned}
 $$
@@ -299,8 +307,8 @@ P = (sp.Matrix([[0, 0, 1, 1]]) * ahead * people)[0]
 D = (sp.Matrix([[0, 0, lambda1, lambda2]]) * ahead * people)[0]
 Y = N - sigma*P
 L = lambda3*q1/(nu*sigma) * (sp.log(N) - sp.log(Y)) + lambda3*M/nu + D
-Rs, Rd = routes["surfaces"], R0_short - routes["surfaces"]
-L_rate = (Rd + Rs - 1)*force - Rs*force*(1 - S/Y) - Rd*force*(1 - S/S0) - lambda3*q1/nu*(vartheta - mu*N)*P/(N*Y)
+Rm, Rd = routes["surfaces"], R0_short - routes["surfaces"]
+L_rate = (Rd + Rm - 1)*force - Rm*force*(1 - S/Y) - Rd*force*(1 - S/S0) - lambda3*q1/nu*(vartheta - mu*N)*P/(N*Y)
 tied = sp.solve([name - total for name, total in sums.items()], [eta, k, pi1, pi2])  # what a₁ to a₄ stand for
 L_identity = identity((along(L, short) - L_rate).subs({**tied, q2: q1}), 0, "For q₁ = q₂ and ξ = 0, our function L has the derivative shown.")
 L_signs = positive([each.subs(sums) for each in (P, D, Y - S)], "P, D and Y − S are positive, so L′ ≤ (R₀ − 1)φ wherever N ≤ ϑ/μ.", share)
@@ -322,7 +330,7 @@ claim("theorem-4", "open", "The disease-free state is globally stable if R₀ < 
       metzler_fails, bound_fails, L_identity, L_signs, argued("LaSalle's principle then proves the theorem for q₁ = q₂."),
       searched((np.abs(left) < 1e-9 * size).all(), "With q₁ ≠ q₂, the infection died out in all of 1,000 random models with R₀ = 0.95, each from a random start."),
       printed="$A_3$ is Metzler, and so stable", right="Proved here for $q_1 = q_2$; open otherwise",
-      consequence="The theorem holds for equal shedding rates, which is the case of Table 3.")
+      consequence="The theorem holds without arrivals and with equal shedding rates. Table 3 has the second of these.")
 
 # %% [markdown]
 r"""
@@ -352,7 +360,7 @@ As $B$ grows, $N$ falls and $N - S$ rises, so $S$ and $S/N$ fall. The ratios $I_
 """
 
 # %%
-def endemic_state(numbers):
+def endemic_state(numbers: dict) -> dict:
     """The positive equilibrium at these parameter values."""
     roots = sp.Poly(sp.numer(sp.cancel(gain.subs(numbers) - 1)), B).real_roots()
     points = [{x: state[x].subs(numbers).subs(B, root.evalf(30)) for x in model.states} for root in roots]
@@ -387,6 +395,7 @@ volterra = sum(weight*(x - star*sp.log(x)) for weight, x, star in zip(W, model.s
 eq_83 = sum(weight*(1 - star/x)*rates[x] for weight, x, star in zip(W, model.states, stars, strict=True))
 claim("eq-83", "confirmed", "The derivative of the Volterra function along the model (eqs. 80–83).", identity(along(volterra, rates), eq_83, "It is as printed."))
 
+# %%
 unweighted = volterra.subs(dict.fromkeys(W, 1) | dict(zip(stars, endemic.values(), strict=True)))
 rises_at = find_increase(model, unweighted, endemic)
 table([*model.states, "$V'$"], [[*rises_at.values(), along(unweighted, rates).subs({**values, **rises_at})]], digits=4)
@@ -401,7 +410,7 @@ So the state is locally stable at Table 3, and other weights might do better the
 
 ### A counterexample
 
-A loop of three slow stages can make an epidemic cycle, and this model contains one: $Q \to I_a \to R \to S$. To bring it out, let a brief symptomatic stage do nearly all the infecting, and send nearly everyone else through the three slow stages. The values are extreme, and a random search does not find them. They have $\vartheta = \nu = 1$, so the printed and the derived $R_0$ agree.
+A loop of three slow stages can make an epidemic cycle, and this model contains one: $Q \to I_a \to R \to S$. To bring it out, let a brief symptomatic stage do nearly all the infecting, and send nearly everyone else through the three slow stages. The values are extreme. They have $\vartheta = \nu = 1$, so the printed and the derived $R_0$ agree.
 """
 
 # %%
@@ -415,17 +424,26 @@ A floating-point eigenvalue is not a proof. So we round the incidence $B$ to thr
 """
 
 # %%
-incidence = sp.Rational(f"{float((force*S).subs(waves.values).subs(endemic_state(waves.values))):.3g}")
-(exact_lambda1,) = sp.solve(gain.subs({**waves.values, lambda1: lambda1, B: incidence}) - 1, lambda1)
-waves = waves.with_values({lambda1: exact_lambda1})
-rest = {x: state[x].subs({**waves.values, B: incidence}) for x in model.states}
-determinants = hurwitz(model.jacobian().subs({**waves.values, **rest}).charpoly().all_coeffs())
-unstable = breaks(min(rest.values()) > 0 and min(determinants) < 0, "At the counterexample a Hurwitz determinant is negative, so an eigenvalue has a positive real part.")
+def certify(near: Model) -> tuple[Model, dict, list]:
+    """A model next to this one, with its endemic state and Hurwitz determinants in exact fractions."""
+    incidence = sp.Rational(f"{float((force*S).subs(near.values).subs(endemic_state(near.values))):.3g}")
+    exact = near.with_values({lambda1: sp.solve(gain.subs({**near.values, lambda1: lambda1, B: incidence}) - 1, lambda1)[0]})
+    rest = {x: state[x].subs({**exact.values, B: incidence}) for x in model.states}
+    identity(model.rhs.subs({**exact.values, **rest}), 0, "the state is at rest")
+    assert min(rest.values()) > 0
+    return exact, rest, hurwitz(model.jacobian().subs({**exact.values, **rest}).charpoly().all_coeffs())
+
+
+waves, rest, determinants = certify(waves)
+unstable = breaks(min(determinants) < 0 and min(certify(waves.with_values({xi: 0}))[2]) < 0,
+                  "At the counterexample, with its few arrivals or with none, a Hurwitz determinant is negative. So an eigenvalue has a positive real part.")
 claim("eq-84", "refuted", "For suitable weights, the derivative is a sum of negative squares and a non-positive function.", unstable,
       printed=r"$V' \le 0$ at every state", right="No weights give this at all values", consequence="Such a function would make the endemic state stable.")
+
+# %%
 claim("theorem-5", "refuted", "If R₀ > 1 there is a unique endemic state, and it is globally stable.",
       identity(model.rhs.subs({**waves.values, **rest}), 0, "At the values above, all positive, we have the endemic state in exact fractions."),
-      rounds_to([R0.subs(waves.values), printed_R0.subs(waves.values), exact_lambda1], "1.0295, 1.0295, 0.00052002", "The derived R₀, the printed R₀ and λ₁ are {}."),
+      rounds_to([R0.subs(waves.values), printed_R0.subs(waves.values), waves.values[lambda1]], "1.0295, 1.0295, 0.00052002", "The derived R₀, the printed R₀ and λ₁ are {}."),
       unstable,
       printed="Globally stable whenever $R_0 > 1$", right="Unique, but unstable for some values",
       consequence="The model can sustain waves. At Table 3 the state is locally stable, and we have evidence but no proof that it attracts every start.")
@@ -505,12 +523,13 @@ grid = {lambda1: contact, lambda2: contact, nu: cleaning}
 ill = sweep(model, [0, 1e6], {p: axis.ravel() for p, axis in grid.items()} | {xi: 0}, rtol=1e-3, progress=False)[Is + Ia][:, -1].reshape(33, 33)
 threshold = model.over(R0, grid)
 assert (ill[threshold < 0.98] < 1e-3).all() and (ill[threshold > 1.02] > 0.1).all()
+assert (ill[model.over(printed_R0, grid) < 1] > 0.1).any()
 
 figure, ax = plots.panels(height=3.7)
 plots.outcome_map(ax, contact, cleaning, ill, "$I_s + I_a$ in the long run", {"derived $R_0 = 1$": threshold, "printed $R_0 = 1$": model.over(printed_R0, grid)},
                   xscale="log", yscale="log", xlabel=r"contact $\lambda_1 = \lambda_2$ (1/person/day)", ylabel=r"disinfection $\nu$ (1/day)")
 ax.plot(float(values[lambda1]), float(values[nu]), "k*", markersize=11)
-plots.publish(figure, "**Both measures are needed** (with $\\xi = 0$). The disease dies out only at the upper left, far from Table 3 (the star). The printed formula draws that region too wide.",
+plots.publish(figure, "**Both measures are needed** (with $\\xi = 0$). The disease dies out only at the upper left, far from Table 3 (the star). Between the two curves the printed $R_0$ is below 1 and the disease persists.",
               "Map of long-run cases over contact and disinfection. The derived threshold encloses the upper left corner; the printed one bulges to its right.")
 
 # %% [markdown]
@@ -553,7 +572,7 @@ None of these changes a result. The matrix $F$ (eqs. 59–61), the trace (eq. 67
 """
 
 # %%
-def amended(matrix, entries):
+def amended(matrix: sp.Matrix, entries: dict) -> sp.Matrix:
     """A copy of the matrix with some entries replaced."""
     return sp.Matrix(*matrix.shape, lambda i, j: entries.get((i, j), matrix[i, j]))
 
@@ -562,13 +581,13 @@ printed_V = sp.Matrix([[a1, 0, 0, 0, 0], [-eta, a2, 0, 0, 0], [-rho1, -Phi*psi, 
 printed_J = sp.Matrix([[-mu, 0, k, -lambda1*S0, -lambda2*S0, omega, lambda3*S0], [0, -a1, 0, lambda1*S0, lambda2*S0, 0, lambda3*S0],
                        [0, eta, -a2, 0, 0, 0, 0], [0, rho1, Phi*psi, -a3, 0, 0, 0], [0, rho1, (1 - Phi)*psi, 0, -a4, 0, 0],
                        [0, 0, 0, pi1, pi2, -(omega + mu), 0], [0, 0, 0, q1/S0, q2/S0, 0, -nu]])
-claim("eq-61", "confirmed", "The matrix F (eqs. 59–61).", identity(F, amended(sp.zeros(5), {(0, 2): lambda1*S0, (0, 3): lambda2*S0, (0, 4): lambda3*S0}), "Its one non-zero row is as printed."))
+claim("eq-61", "confirmed", "The matrix F (eqs. 59–61; our copy shows three rows of zeros, not four).", identity(F, amended(sp.zeros(5), {(0, 2): lambda1*S0, (0, 3): lambda2*S0, (0, 4): lambda3*S0}), "Its one non-zero row is as printed."))
 claim("eq-62", "corrected", "The matrix V.", mismatch(printed_V, V, "Two signs differ."), identity(amended(printed_V, {(4, 2): -q1/S0, (4, 3): -q2/S0}), V, "The rest is as printed."),
       printed=r"$+q_1\mu/\vartheta$, $+q_2\mu/\vartheta$", right="Both negative", consequence="None: eq. 63 has the right signs.")
 claim("eq-66", "corrected", "The Jacobian at the disease-free state.", mismatch(printed_J, J, "Two entries differ."), identity(amended(printed_J, {(0, 6): -lambda3*S0, (4, 1): rho2}), J, "The rest is as printed."),
       printed=r"$+\lambda_3\vartheta/\mu$ in row 1; $\rho_1$ in row 5", right=r"$-\lambda_3\vartheta/\mu$; $\rho_2$", consequence="None.")
 claim("eq-67", "confirmed", "The trace of the Jacobian.", identity(J.trace(), -mu - a1 - a2 - a3 - a4 - (omega + mu) - nu, "It is as printed."))
-claim("eq-73", "confirmed", "The blocks A₁ and A₂ of the linearised model (eqs. 73 and 74; we read μ₁ as μ).",
+claim("eq-73", "confirmed", "The blocks A₁ and A₂ of the linearised model (eqs. 73 and 74; we read μ₁ as μ, and restore Q to the vector in eq. 72).",
       identity([J.extract(well, well), J.extract(well, sick)], [-mu, omega, 0, -(omega + mu), 0, k, -lambda1*S0, -lambda2*S0, -lambda3*S0, 0, 0, pi1, pi2, 0], "They are as printed."));
 
 # %%
@@ -579,7 +598,7 @@ claim("eq-78", "corrected", "The sum of the equilibrium equations.", mismatch(ba
       printed=r"$\mu(S + E + I_s + I_a + R)$", right=r"$\mu N$, with $Q$", consequence="None: eq. 79 is right.")
 claim("table-1", "corrected", "The meanings of the parameters.", mismatch([rates[Ia].diff(E), rates[Is].diff(E)], [rho1, rho2], "The table's meanings of ρ₁ and ρ₂ are not those of eqs. 1d and 1e."),
       identity([rates[Is].diff(E), rates[Ia].diff(E)], [rho1, rho2], "They are the other way round, as §2.1 also says."),
-      printed=r"$\rho_1$ leads to $I_a$, $\rho_2$ to $I_s$", right=r"$\rho_1$ leads to $I_s$, $\rho_2$ to $I_a$", consequence="We follow the equations.")
+      printed=r"$\rho_1$ leads to $I_a$, $\rho_2$ to $I_s$", right=r"$\rho_1$ leads to $I_s$, $\rho_2$ to $I_a$", consequence="We follow the equations, as we do for σ, which the table gives to the symptomatic only.")
 limits = [N.subs(endemic), ((vartheta + xi)/mu).subs(values), endemic[M], ((q1 + q2)/nu).subs(values)]
 claim("section-3.1", "corrected", "N and M tend to their upper bounds (the remarks after eqs. 13 and 25).", breaks(limits[0] < limits[1] and limits[2] < limits[3], "At the endemic state they rest below them."),
       rounds_to(limits, "48, 9019, 91, 412.5", "N, its bound, M and its bound are {}."),
@@ -639,17 +658,17 @@ assert example.trace() < 0 < example.det() and max(example.eigenvals()) > 0
 
 </details>
 
-**4. Hard.** Why does the counterexample need three slow stages? Model it as $I' = (\beta S - \gamma)I$ followed by $n$ stages of mean length 1, with $S$ the rest of a fixed population, and let $\gamma \to \infty$. Show that the eigenvalues solve $\lambda^2 = c\,((1 + \lambda)^{-n} - 1)$ for some $c > 0$, and compare $n = 2$ with $n = 3$.
+**4. Hard.** Why does the counterexample need three slow stages? Model it as $I' = (\beta S - \gamma)I$ followed by $n$ stages of mean length 1, with $S$ the rest of a fixed population, and let $\gamma \to \infty$ while $c = \beta B$ stays fixed, where $B$ is the incidence at equilibrium. Show that the eigenvalues are the non-zero roots of $\lambda^2 = c\,((1 + \lambda)^{-n} - 1)$, and compare $n = 2$ with $n = 3$.
 
 <details><summary>Solution</summary>
 
-A perturbation $b$ of the incidence leaves $b\,(1 - (1+\lambda)^{-n})/\lambda$ more people in the stages, and so that many fewer susceptible. The equation of $I$ makes $\lambda b$ proportional to the change in $S$, which gives the equation. For $n = 2$ the Hurwitz determinants are positive for every $c$. For $n = 3$ one turns negative once $c$ is large.
+A perturbation $b$ of the incidence leaves $b\,(1 - (1+\lambda)^{-n})/\lambda$ more people in the stages, and so that many fewer susceptible. The equation of $I$ makes $\lambda b$ equal to $c$ times the change in $S$, which gives the equation. For $n = 2$ the Hurwitz determinants are positive for every $c$. For $n = 3$ one turns negative once $c > 8/3$.
 
 ```python
 c = sp.Symbol("c")
 two, three = (hurwitz(sp.Poly(sp.cancel((lam**2*(1 + lam)**n + c*((1 + lam)**n - 1)) / lam), lam).all_coeffs()) for n in (2, 3))
 positive(two, "two stages never cycle")
-assert min(each.subs(c, 100) for each in three) < 0
+assert sp.solve(three[2], c) == [sp.Rational(8, 3)] and three[2].subs(c, 3) < 0
 ```
 
 </details>

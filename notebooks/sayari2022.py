@@ -173,7 +173,7 @@ unit = sp.cancel(beta / R1)
 traded = {beta: r1*unit, beta_w: (r0 - r1)*unit}
 
 
-def polynomial(J, known):
+def polynomial(J: sp.Matrix, known: sp.Expr) -> list[sp.Expr]:
     """The coefficients of J's characteristic polynomial after the known factors are divided out."""
     J = J.subs(traded).applyfunc(sp.factor).subs(named)
     rest = sp.cancel(J.charpoly(lam).as_expr() / known)
@@ -276,7 +276,7 @@ Lemma 4.1 says that solutions stay in a set $\Omega_2$ on which $W \le I + \thet
 cases = I + theta*A
 low = tests["figure_2_right"]
 on_edge = {S: 5, E: sp.Rational(1, 10), I: 1, A: 0, R: 0, W: 1}
-inside = all(test.subs(on_edge).subs(low.values) for test in (people + W <= N/c_bar, S <= S0, W <= cases))
+inside = all(test.subs(on_edge).subs(low.values) for test in (N/c_bar - people - W >= 0, S0 - S >= 0, cases - W >= 0))
 leak = along(W - cases, rates).subs(on_edge).subs(low.values)
 claim("lemma-4.1", "refuted", "The set Ω₂, on which W ≤ I + θA, is positively invariant.",
       breaks(inside and (W - cases).subs(on_edge) == 0 and leak > 0, "At N = 10 the state (5, 0.1, 1, 0, 0, 1) lies on the edge of Ω₂, and the flow points out."),
@@ -387,7 +387,7 @@ for label, caption in [("2", "Below the threshold everything but $S$ dies away, 
     plots.publish(figure, f"**Figure {label}.** {caption} The start is ours.", f"Six states against time, for two values of N. {caption.replace('$', '')}")
 
 # %%
-def arrives(name, state):
+def arrives(name: str, state: dict) -> bool:
     """Whether a test's run ends within 0.01 of this state."""
     return np.allclose(runs[name].states[:, -1], np.array(sp.Matrix(list(state.values())).subs(tests[name].values), float).ravel(), atol=0.01)
 

@@ -3,6 +3,7 @@
 import functools
 import http.server
 import itertools
+import re
 import threading
 from urllib.parse import unquote, urldefrag
 
@@ -27,8 +28,8 @@ MOVE = """values => {
     return [document.getElementById("explorer").curves.map(curve => [...curve]), form.querySelector("output").textContent];
 }"""
 PROSE = """() => {
-    const copy = document.querySelector("article").cloneNode(true);
-    copy.querySelectorAll("pre, code, script, mjx-container").forEach(element => element.remove());
+    const copy = document.querySelector("main").cloneNode(true);
+    copy.querySelectorAll("pre, code, .sig, script, mjx-container").forEach(element => element.remove());
     return copy.textContent;
 }"""
 
@@ -67,7 +68,8 @@ def visit(browser):
         )
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("requestfailed", lambda request: faults.append(request.url))
+        if options.get("java_script_enabled", True):
+            page.on("requestfailed", lambda request: faults.append(request.url))
         page.goto(f"{base}/{name}")
         return page
 
@@ -94,7 +96,7 @@ def test_a_page_is_whole_on_a_phone(name, visit, address, site):
     assert (
         page.locator(".math:not(:has(mjx-container)), [data-mjx-error], [data-mml-node=mtext][fill=red]").count() == 0
     )
-    assert not [mark for mark in ("$", "\\", "**", "```") if mark in page.evaluate(PROSE)] if name != "search" else True
+    assert not re.findall(r".{0,30}(?:[$\\`]|\*\*).{0,30}", page.evaluate(PROSE))
     assert page.evaluate("[...document.images].every(image => image.naturalWidth && image.alt)")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     for link in set(page.evaluate("[...document.links].map(link => link.href)")):

@@ -64,8 +64,9 @@ function mountExplorer(id, model) {
     const row = append(form, "div", { class: "slider" }), name = `${id}-${slider.name}`;
     append(row, "label", { for: name }, `${slider.symbol}, ${slider.meaning}`);
     // With step="any" the paper's own value is not rounded, and an arrow key moves a hundredth of the range.
-    const range = { type: "range", id: name, name: slider.name, min: slider.min, max: slider.max, step: "any" };
-    const input = append(row, "input", { ...range, value: values[slider.index] });
+    // The type comes last, since a range input would clamp its value to each limit as it arrived.
+    const range = { min: slider.min, max: slider.max, step: "any", value: values[slider.index], type: "range" };
+    const input = append(row, "input", { id: name, name: slider.name, ...range });
     return { slider, input, shown: append(row, "span", { "aria-hidden": "true" }) };
   });
   const line = append(form, "div", { class: "readout" }), readout = append(line, "output");

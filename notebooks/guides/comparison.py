@@ -14,14 +14,14 @@
 r"""
 # The five models side by side
 
-The five papers were written apart, yet their models share one skeleton and their proofs stumble in the same places. Here the helper package runs the same analysis on each model file. The values are the paper's for Wiraya, Sayari ($N = 100$) and Ega, and ours for the other two. So compare shapes and shares across models, not the sizes of $R_0$.
+The five papers were written apart, yet their models share one skeleton and their proofs stumble in the same places. Here the helper package runs the same analysis on each model file. The values are the paper's for Wiraya, Sayari ($N = 100$) and Ega, and ours for the other two. We stop Ega's arrivals ($\xi = 0$), since with them that model has no $R_0$. So compare shapes and shares across models, not the sizes of $R_0$.
 """
 
 # %%
 import numpy as np
 import sympy as sp
 
-from epi_helpers import load_model, plots, sweep
+from epi_helpers import Model, load_model, plots, sweep
 from epi_helpers.bifurcation import bifurcation, branches, critical_value
 from epi_helpers.checks import rounds_to
 from epi_helpers.claims import badge, title
@@ -43,7 +43,7 @@ In every model all new infections enter one state, so $FV^{-1}$ has rank one and
 """
 
 # %%
-def structure(model):
+def structure(model: Model) -> list[str]:
     """A row of the table, read off the equations."""
     S = model.state("S")
     returns = [x for x in model.states if x != S and model.equations[S].subs(S, 0).has(x)]
@@ -94,7 +94,7 @@ No single lever in the table is enough for Ega's values. Contact and disinfectio
 
 ## Bifurcation diagrams
 
-As a lever moves $R_0$ through 1, the endemic state meets the disease-free one and they exchange stability. In all five models the bifurcation is *forward*: the endemic branch exists only where $R_0 > 1$. So bringing $R_0$ just below 1 is enough. [Your own model](your_own_model.ipynb) shows one where it is not.
+As a lever moves $R_0$ through 1, the endemic state meets the disease-free one and they exchange stability. In all five models the bifurcation is *forward*: the endemic branch exists only where $R_0 > 1$. So no endemic state is left once $R_0$ is below 1. [Your own model](your_own_model.ipynb) shows one where it is not.
 """
 
 # %%
@@ -110,7 +110,7 @@ for ax, (name, threshold) in zip(axes, (thresholds | {"Ega": controlled}).items(
     assert endemic.stable.mean() > 0.9 and (threshold.r0_at({lever: endemic.parameter}) > 0.999).all()
     plots.bifurcation_diagram(ax, [free, endemic], cases[name], title=name, ylabel="cases (people)", xlabel=plots.axis_label(threshold.model, lever))
     ax.ticklabel_format(axis="x", scilimits=(-3, 3))
-plots.publish(figure, "**Five forward bifurcations.** The disease-free state is the line at zero. Ega's panel has $\\nu = 0.1$ and $\\lambda_2 = 10^{-5}$.",
+plots.publish(figure, "**Five forward bifurcations.** The disease-free state is the line at zero. Ega's panel has $\\xi = 0$, $\\nu = 0.1$ and $\\lambda_2 = 10^{-5}$.",
               "Five panels. In each a stable endemic branch leaves the zero line where R0 = 1, and the zero line is unstable beneath it.")
 
 # %% [markdown]
@@ -126,13 +126,13 @@ chosen = {"Wiraya": "c g f a b", "Udoenoh": "Lambda alpha gamma sigma eta", "Say
 days = {"Wiraya": 5, "Udoenoh": 200, "Sayari": 5, "Atokolo": 80, "Ega": 40}
 
 
-def indices(name):
+def indices(name: str) -> dict:
     """The three measures, for both outcomes."""
     model = models[name].scenario("C") if name == "Wiraya" else models[name]  # from start A, cases only fall
     centre = {p: float(model.values[p]) for p in map(model.parameter, chosen[name].split())}
     box = {p: (0.8*value, 1.2*value) for p, value in centre.items()}
 
-    def peak(drawn):
+    def peak(drawn: dict) -> np.ndarray:
         runs = sweep(model, np.linspace(0, days[name], 201), drawn, rtol=1e-5, progress=False)
         return sum(runs[state] for state in cases[name]).max(axis=1)
 
@@ -149,11 +149,11 @@ for ax, (heading, groups) in zip(axes, panels, strict=True):
     plots.bars(ax, groups, title=heading, xlabel="index")
     ax.get_legend().remove()
 figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3, frameon=False)
-plots.publish(figure, "**Local and global sensitivity.** PRCC is near ±1 for any parameter with a steady effect, large or small. The Sobol index tells large from small.",
+plots.publish(figure, "**Local and global sensitivity.** PRCC magnifies small but steady effects, and the Sobol index all but ignores them.",
               "Ten panels of bars: elasticity, PRCC and Sobol index for five parameters of each model, for R0 and for peak prevalence.")
 
 # %%
-def largest_gap(groups):
+def largest_gap(groups: dict) -> float:
     """How far the Sobol indices are from the shares of variance that the elasticities predict."""
     squares = np.square(list(groups["elasticity"].values()))
     return np.abs(list(groups["Sobol, total"].values()) - squares/squares.sum()).max()
@@ -176,20 +176,19 @@ The verdicts in this table are read from the five notebooks.
 verdicts = {(claim["paper"], claim["ref"]): claim["verdict"] for claim in stored_claims()}
 habits = [
     ("The reservoir is left out", "List every state that carries infection.", "Wiraya theorem-4, Udoenoh proposition-1, Udoenoh theorem-1"),
-    ("A bound is used where it does not hold", "Check the flow on the edge of the set.", "Wiraya theorem-6, Sayari lemma-4.1, Ega theorem-4"),
+    ("A bound is used where it does not hold", "Check the flow on the edge of the set.", "Wiraya theorem-6, Sayari lemma-4.1"),
     ("An equilibrium is not substituted back", "Substitute it.", "Wiraya eq-10, Sayari eq-7, Udoenoh eq-8, Atokolo eq-2, Ega eq-54"),
     ("The hard sign is assumed", "Search for a state where the function rises.", "Udoenoh theorem-1, Atokolo theorem-2, Ega theorem-5"),
-    ("A test is used beyond its reach", "Try it on a case whose answer you know.", "Wiraya theorem-5, Ega theorem-3"),
+    ("A test is used beyond its reach", "Try it on a case whose answer you know.", "Wiraya theorem-5, Ega theorem-3, Ega theorem-4"),
 ]
 table(["Mistake", "Where", "Guard"],
       [(habit, "; ".join(f"{name}, {title(ref)} ({badge(verdicts[papers[name], ref])})" for name, ref in map(str.split, places.split(","))), guard) for habit, guard, places in habits])
 
 # %% [markdown]
 r"""
-None of the guards takes more than a line of sympy. Here is the third, on the one equilibrium that all five papers need.
+None of the guards takes more than a line of sympy. Here is the third, with each model as published. It catches Ega's arrivals at once.
 """
 
 # %%
-for threshold in thresholds.values():
-    model = threshold.model
-    assert model.rhs.subs(threshold.disease_free.state).subs(model.values) == sp.zeros(len(model.states), 1)
+residuals = {name: load_model(papers[name]).rhs.subs(threshold.disease_free.state).subs(load_model(papers[name]).values) for name, threshold in thresholds.items()}
+table(["Model", "Largest rate at the disease-free state"], [(name, max(map(abs, rates))) for name, rates in residuals.items()])
