@@ -77,7 +77,8 @@ class Claim:
     def _repr_markdown_(self) -> str:
         steps = "\n".join(f"- *{_KINDS[item.kind]}:* {item.text}" for item in self.evidence)
         heading = f"**{title(self.ref)} · {badge(self.verdict)}.** {self.statement}"
-        body = "\n\n".join(filter(None, [heading, steps, self.consequence]))
+        both = f"**Printed:** {self.printed}\\\n**Right:** {self.right}" if self.printed else ""
+        body = "\n\n".join(filter(None, [heading, both, steps, self.consequence]))
         return f'<div class="claim {self.verdict}">\n\n> ' + body.replace("\n", "\n> ") + "\n\n</div>"
 
 
@@ -106,6 +107,9 @@ class Claims:
             for c in claims
         ]
         counts = f"{len(claims)} claims: {tally(c.verdict for c in claims)}."
-        rows = table(["Where", "Verdict", "Statement"], [(title(c.ref), badge(c.verdict), c.statement) for c in claims])
+        rows = table(
+            ["Where", "Verdict", "Statement"],
+            [(title(c.ref).replace(" ", "\u00a0", 1), badge(c.verdict), c.statement) for c in claims],
+        )
         card = {"paper": self.paper, "headlines": [list(item) for item in headlines.items()], "claims": records}
         display({"text/plain": counts, "text/markdown": f"**{counts}**\n\n{rows.data}", MIME: card}, raw=True)

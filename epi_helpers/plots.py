@@ -98,7 +98,7 @@ def portrait(ax: Any, runs: Mapping[str, Run], names: Sequence[Any], rest: Mappi
     if len(names) == 3:
         ax, flat = ax.figure.add_subplot(ax.get_subplotspec(), projection="3d"), ax
         flat.remove()
-        ax.set_box_aspect(None, zoom=0.9)
+        ax.set_box_aspect(None, zoom=0.84)
         ax.locator_params(nbins=3)
         ax.tick_params(pad=0)
     for (label, run), colour, dash in zip(runs.items(), _SERIES, _DASHES, strict=False):

@@ -180,10 +180,18 @@ stars = dict(zip(model.states, sp.symbols("S_star E_star Q_star J_star I_star I_
 inverted = sum(state - star - star*sp.log(star/state) for state, star in stars.items())
 volterra = sum(volterra_term(state, star) for state, star in stars.items())
 ours = {stars[state]: value for state, value in rest.items()}
-eq_5 = sum((state - star)/state * rates[state] for state, star in stars.items())
-claim("eq-3", "corrected", "The Lyapunov function, and its derivative (eq. 5).",
+
+printed_incidence = (alpha1*E + alpha2*Q + alpha3*J + alpha4*I + alpha5*IT)/N * (1 - x)*S
+printed_rates = [Lambda - printed_incidence - mu*S, printed_incidence - (theta*(1 + y) + beta + mu)*E, theta*(1 + y)*E - (eta + mu)*Q,
+                 printed_J.subs(r, gamma), beta*E - (phi*(1 + z) + lam + sigma + mu)*I, gamma*J - (omega + mu + sigma)*IT, lam*I + rho*J + omega*IT - mu*R]
+eq_5 = sum((state - star)/state * rate for (state, star), rate in zip(stars.items(), printed_rates, strict=True))
+claim("eq-5", "confirmed", "The derivative of the function along the model (with r read as γ).",
+      identity(along(volterra, rates), eq_5, "It is the derivative of the function with its logarithms the right way up."))
+
+# %%
+claim("eq-3", "corrected", "The Lyapunov function.",
       breaks(inverted.subs(ours).subs(rest | {S: rest[S]/2}) < 0, "It is negative when S is half its endemic value."),
-      identity(along(volterra, rates), eq_5, "With the logarithms inverted, its derivative is eq. 5: the sum over the states of (X − X*)/X times X′."),
+      identity([volterra.diff(state) for state in stars], [(state - star)/state for state, star in stars.items()], "With the logarithms inverted, each term has the slope (X − X*)/X that eq. 5 uses."),
       printed=r"$\log(S^*/S)$, and so for each state", right=r"$\log(S/S^*)$", consequence="None once it is mended.")
 
 # %% [markdown]

@@ -23,7 +23,7 @@ PAGES = [
 ]
 MOVE = """values => {
     const form = document.querySelector(".explorer form");
-    for (const [name, value] of Object.entries(values)) form.elements[name].value = value;
+    for (const [name, value] of Object.entries(values)) form.elements[`explorer-${name}`].value = value;
     form.dispatchEvent(new Event("input"));
     return [document.getElementById("explorer").curves.map(curve => [...curve]), form.querySelector("output").textContent];
 }"""

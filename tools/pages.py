@@ -34,10 +34,9 @@ def errata(claims: Claims) -> str:
 
 def counts(claims: Claims) -> str:
     """The verdicts of each paper, as a table."""
-    rows = [["Paper", *map(badge, VERDICTS)], ["---"] * (1 + len(VERDICTS))]
-    for paper in paths.papers():
-        tallied = Counter(claim["verdict"] for claim in claims if claim["paper"] == paper)
-        rows.append([load_model(paper).name.split()[0], *(str(tallied[verdict]) for verdict in VERDICTS)])
+    tallied, papers = Counter((claim["paper"], claim["verdict"]) for claim in claims), paths.papers()
+    rows = [["Verdict", *(load_model(paper).name.split()[0] for paper in papers)], ["---"] * (1 + len(papers))]
+    rows += [[badge(verdict), *(str(tallied[paper, verdict]) for paper in papers)] for verdict in VERDICTS]
     total = f"{len(claims)} claims: {tally(claim['verdict'] for claim in claims)}."
     return "\n".join([total, "", *("| " + " | ".join(row) + " |" for row in rows)])
 

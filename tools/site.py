@@ -31,6 +31,12 @@ def _write(path: Path, content: str | bytes) -> None:
     path.write_bytes(content.encode() if isinstance(content, str) else content)
 
 
+def _unbroken(markdown: str) -> str:
+    """Move punctuation into the inline formula before it, so that no line begins with a full stop."""
+    pattern = r"```.*?```|\$\$.*?\$\$|\$([^$\n]+)\$([.,;:?])?"
+    return re.sub(pattern, lambda m: rf"${m[1]}\textsf{{{m[2]}}}$" if m[2] else m[0], markdown, flags=re.DOTALL)
+
+
 def _picture(name: str, output: Any, index: int) -> str:
     """Markdown for a figure, with its alt text. A paper's panel becomes a still that a script replaces."""
     file, settings = f"{Path(name).name}-{index}.png", output.metadata["image/png"]
@@ -63,10 +69,14 @@ def _stage_notebook(name: str) -> None:
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ()) if "data" in output]
     for index, output in enumerate(outputs):
         output.data.pop(MIME, None)
+        if "text/markdown" in output.data:
+            output.data["text/markdown"] = _unbroken(output.data["text/markdown"])
         if "image/png" in output.data:
             output.data, output.metadata = {"text/markdown": _picture(name, output, index)}, {}
     for cell in notebook.cells:
-        if cell.cell_type == "code" and FOLDED.search(cell.source):
+        if cell.cell_type == "markdown":
+            cell.source = _unbroken(cell.source)
+        elif FOLDED.search(cell.source):
             cell.metadata.tags = ["hide-input"]
     _write(SOURCE / "notebooks" / f"{name}.ipynb", nbformat.writes(notebook))
 

@@ -16,7 +16,7 @@ def _function(model: Model, formulas: Iterable[sp.Expr]) -> str:
     """JavaScript that writes the formulas' values into `out`. It holds none of the model's own names."""
     renamed, y, p = anonymous(formulas, model.states, model.parameters)
     shared, results = sp.cse(renamed)
-    lines = [f"const [{', '.join(map(str, y))}] = y, [{', '.join(map(str, p))}] = p;"]
+    lines = [f"const {name} = {name.name[0]}[{name.name[1:]}];" for name in (*y, *p)]  # y3 is y[3]
     lines += [f"const {name} = {sp.jscode(value)};" for name, value in shared]
     lines += [f"out[{index}] = {sp.jscode(value)};" for index, value in enumerate(results)]
     return "(y, p, out) => {\n  " + "\n  ".join(lines) + "\n}"
@@ -42,7 +42,7 @@ def script(model: Model, element: str) -> str:
         "r0Label": panel.r0_label,
         "reservoir": plots.RESERVOIR,
         "sliders": [
-            dict(index=model.parameters.index(model.parameter(name)), name=name, symbol=lettered(name))
+            dict(index=model.parameters.index(model.parameter(name)), name=name, symbol=lettered(name).replace("_", ""))
             | dict(meaning=about(model, name)[0], min=slider.min, max=slider.max)
             for name, slider in panel.sliders.items()
         ],

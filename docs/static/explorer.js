@@ -38,19 +38,25 @@ function chart(parent, model, group) {
     const name = append(item, "i", {}, state.name[0]);
     append(name, "sub", {}, state.name.slice(1).replace("_", ""));
     item.append(` ${state.meaning}`);
-    return append(svg, "path", { class: "curve", stroke: state.colour, "stroke-dasharray": dashed ? "6 4" : "none" });
+    return append(svg, "path", { transform: "scale(0.1)", stroke: state.colour, "stroke-dasharray": dashed ? "60 40" : "none" });
   });
   return (curves) => {
     const levels = ticks(Math.max(1e-9, ...group.states.map((state) => Math.max(...curves[state.index]))));
     const y = (value) => bottom - (value / levels.at(-1)) * (bottom - top);
-    grid.replaceChildren();
-    for (const level of levels) {
-      append(grid, "line", { x1: left, x2: right, y1: y(level), y2: y(level) });
-      append(grid, "text", { x: left - 5, y: y(level) + 4, "text-anchor": "end" }, rounded(level));
+    if (grid.dataset.top !== String(levels.at(-1))) {
+      grid.dataset.top = levels.at(-1);
+      grid.replaceChildren();
+      for (const level of levels) {
+        append(grid, "line", { x1: left, x2: right, y1: y(level), y2: y(level) });
+        append(grid, "text", { x: left - 5, y: y(level) + 4, "text-anchor": "end" }, rounded(level));
+      }
     }
     group.states.forEach((state, index) => {
-      const points = Array.from(curves[state.index], (v, i) => `${x(i / (model.points - 1)).toFixed(1)} ${y(v).toFixed(1)}`);
-      paths[index].setAttribute("d", `M${points.join("L")}`);
+      let path = ""; // in whole tenths of a unit, which print far faster than decimals
+      curves[state.index].forEach((value, i) => {
+        path += `${i ? "L" : "M"}${Math.round(10 * x(i / (model.points - 1)))} ${Math.round(10 * y(value))}`;
+      });
+      paths[index].setAttribute("d", path);
     });
     const ends = group.states.map((state) => `${state.meaning} ${rounded(curves[state.index].at(-1))}`);
     svg.setAttribute("aria-label", `${group.title} states against time. On day ${model.days}: ${ends.join(", ")}.`);
@@ -64,9 +70,9 @@ function mountExplorer(id, model) {
     const row = append(form, "div", { class: "slider" }), name = `${id}-${slider.name}`;
     append(row, "label", { for: name }, `${slider.symbol}, ${slider.meaning}`);
     // With step="any" the paper's own value is not rounded, and an arrow key moves a hundredth of the range.
-    // The type comes last, since a range input would clamp its value to each limit as it arrived.
+    // The input has no name, because Sphinx's search empties any input called q.
     const range = { min: slider.min, max: slider.max, step: "any", value: values[slider.index], type: "range" };
-    const input = append(row, "input", { id: name, name: slider.name, ...range });
+    const input = append(row, "input", { id: name, ...range });
     return { slider, input, shown: append(row, "span", { "aria-hidden": "true" }) };
   });
   const line = append(form, "div", { class: "readout" }), readout = append(line, "output");
@@ -84,7 +90,7 @@ function mountExplorer(id, model) {
     try {
       host.curves = solveModel(model, values); // kept where a test, or a curious reader, can see the numbers
       painters.forEach((paint) => paint(host.curves));
-      readout.textContent = `${model.r0Label}: ${rounded(r0[0], 4)}, ${r0[0] > 1 ? "above" : "not above"} the threshold`;
+      readout.textContent = `${model.r0Label}: ${rounded(r0[0], 4)}, ${["below", "at", "above"][1 + Math.sign(r0[0] - 1)]} the threshold`;
     } catch (error) {
       readout.textContent = `Not redrawn: ${error.message}`;
     }

@@ -19,6 +19,10 @@ function substitute(m, n, x) {
   }
 }
 
+function addMultiple(target, weight, x) {
+  for (let i = 0; i < x.length; i++) target[i] += weight * x[i];
+}
+
 /** One array per state, at `model.points` evenly spaced times. Throws if the solution cannot be followed. */
 function solveModel(model, values) {
   const { gamma, a, c } = model.method, n = model.start.length, vector = () => new Float64Array(n);
@@ -35,10 +39,10 @@ function solveModel(model, values) {
     factorise(matrix, n);
     for (let s = 0; s < stages.length; s++) {
       const stage = stages[s];
-      u.set(y);
-      for (let r = 0; r < s; r++) for (let i = 0; i < n; i++) u[i] += a[s - 1][r] * stages[r][i];
+      for (let i = 0; i < n; i++) u[i] = y[i];
+      for (let r = 0; r < s; r++) addMultiple(u, a[s - 1][r], stages[r]);
       model.rates(u, p, stage);
-      for (let r = 0; r < s; r++) for (let i = 0; i < n; i++) stage[i] += (c[s - 1][r] / h) * stages[r][i];
+      for (let r = 0; r < s; r++) addMultiple(stage, c[s - 1][r] / h, stages[r]);
       substitute(matrix, n, stage);
     }
     let error = 1e-10; // the last stage is the error estimate

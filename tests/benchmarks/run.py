@@ -1,6 +1,6 @@
 """Time the sweep and the algebra against their peers, in one run, and print Markdown tables.
 
-python tests/benchmarks/run.py [sweeps] [scaling] [algebra]
+python tests/benchmarks/run.py [sweeps] [scaling] [algebra] [frames]
 """
 
 import importlib.util
@@ -11,6 +11,7 @@ import tracemalloc
 import numpy as np
 import peers
 import sympy as sp
+from frames import frames
 from sympy.core.cache import clear_cache
 
 from epi_helpers import load_model, sweep
@@ -108,6 +109,7 @@ def algebra():
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("sweeps", "scaling", "algebra"):
-        {"sweeps": sweeps, "scaling": scaling, "algebra": algebra}[part]()
+    parts = {part.__name__: part for part in (sweeps, scaling, algebra, frames)}
+    for name in sys.argv[1:] or parts:
+        parts[name]()
         print()
