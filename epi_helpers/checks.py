@@ -154,7 +154,7 @@ def rounds_to(values: Any, printed: str, text: str) -> Evidence:
     """The values round to the printed digits. `{}` in the text stands for those digits."""
     if not agrees(values, printed):
         raise CheckFailed(f"expected {printed}, computed {np.ravel(np.array(values, dtype=float)).tolist()}: {text}")
-    return Evidence("numeric", text.replace("{}", printed))
+    return Evidence("numeric", text.replace("{}", printed.replace("-", "−")))
 
 
 def holds(condition: Any, text: str) -> Evidence:

@@ -129,7 +129,7 @@ def bars(ax: Any, groups: Mapping[str, Mapping[Any, Any]], **settings: Any) -> N
 def outcome_map(ax: Any, x: Any, y: Any, outcome: Any, label: str, borders: Mapping[str, Any], **settings: Any) -> None:
     """An outcome over a grid, on a log colour scale down to 0.01, with the curve where each of `borders` is 1."""
     shown = np.maximum(np.reshape(outcome, np.shape(x)), 1e-2)
-    mesh = ax.pcolormesh(x, y, shown, norm=LogNorm(1e-2), cmap="YlOrBr", alpha=0.75, shading="nearest")
+    mesh = ax.pcolormesh(x, y, shown, norm=LogNorm(1e-2), cmap="YlOrBr", alpha=0.6, shading="nearest")
     ax.figure.colorbar(mesh, label=label, extend="min")
     for (name, field), colour, dash in zip(borders.items(), ["black", "#0072B2", "#117733"], _DASHES, strict=False):
         ax.contour(x, y, field, [1], colors=colour, linestyles=[dash], linewidths=2)

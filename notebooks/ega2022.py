@@ -277,7 +277,7 @@ show({"M' - (\\text{its linearisation})": excess.subs(N, sp.Symbol("N"))})
 
 # %% [markdown]
 r"""
-### A proof when $q_1 = q_2$
+### A proof for equal shedding rates
 
 The extra shedding is caused by deaths, and with $q_1 = q_2 = q$ the shedding rate $q\,(I_s + I_a)/N$ is proportional to the death rate per head. So a logarithm of the population can pay for it. (If $\sigma = 0$, read the first term of $L$ below as its limit, $\lambda_3 qP/(\nu N)$.) Define:
 
@@ -386,7 +386,7 @@ claim("section-5.3", "repaired", "An endemic equilibrium exists for R₀ > 1.",
 r"""
 ## Is the endemic state stable? (§5.4, Theorem 5)
 
-The paper's function is a weighted sum of Volterra terms. Eq. 84 says that its derivative is a sum of negative squares and a non-positive function $F$. Neither $F$ nor the weights are given, so there is nothing to check. With all weights equal to 1, a seeded search finds a state at which the function rises.
+The paper's function is a weighted sum of Volterra terms. Eq. 84 says that its derivative is a sum of negative squares and a non-positive function $F$. Neither $F$ nor the weights are given, so there is nothing to check.
 """
 
 # %%
@@ -394,6 +394,11 @@ W, stars = sp.symbols("W1:8"), sp.symbols("y1:8")
 volterra = sum(weight*(x - star*sp.log(x)) for weight, x, star in zip(W, model.states, stars, strict=True))
 eq_83 = sum(weight*(1 - star/x)*rates[x] for weight, x, star in zip(W, model.states, stars, strict=True))
 claim("eq-83", "confirmed", "The derivative of the Volterra function along the model (eqs. 80–83).", identity(along(volterra, rates), eq_83, "It is as printed."))
+
+# %% [markdown]
+r"""
+With all weights equal to 1, a seeded search finds a state at which the function rises.
+"""
 
 # %%
 unweighted = volterra.subs(dict.fromkeys(W, 1) | dict(zip(stars, endemic.values(), strict=True)))

@@ -274,21 +274,29 @@ Lemma 4.1 says that solutions stay in a set $\Omega_2$ on which $W \le I + \thet
 
 # %%
 cases = I + theta*A
-low = tests["figure_2_right"]
-on_edge = {S: 5, E: sp.Rational(1, 10), I: 1, A: 0, R: 0, W: 1}
+low = model.scenario("edge_of_lemma")
+on_edge = low.start()
 inside = all(test.subs(on_edge).subs(low.values) for test in (N/c_bar - people - W >= 0, S0 - S >= 0, cases - W >= 0))
 leak = along(W - cases, rates).subs(on_edge).subs(low.values)
 claim("lemma-4.1", "refuted", "The set Ω₂, on which W ≤ I + θA, is positively invariant.",
-      breaks(inside and (W - cases).subs(on_edge) == 0 and leak > 0, "At N = 10 the state (5, 0.1, 1, 0, 0, 1) lies on the edge of Ω₂, and the flow points out."),
-      rounds_to(leak, "5.869", "There W − (I + θA) grows at the rate {}."),
+      breaks(inside and (W - cases).subs(on_edge) == 0 and leak > 0, "At N = 10 the state (1, 0.01, 1, 0, 0, 1) lies on the edge of Ω₂, and the flow points out."),
+      rounds_to(leak, "5.987", "There W − (I + θA) grows at the rate {}."),
       printed="$W \\le I + \\theta A$ is kept for all time", right="$W$ exceeds $I + \\theta A$ whenever $W$ is falling",
       consequence="The proof of Theorem 4.1 is left without the set on which its Lyapunov function falls.")
+
+# %%
+run = simulate(low, np.linspace(0, 5, 501))
+assert (run[W - cases][1:] > 0).all()
+figure, ax = plots.panels()
+plots.lines(ax, run.times, {"$W$": run[W], r"$I + \theta A$": run[cases]}, ylabel="case equivalents")
+plots.publish(figure, "**A counterexample to Lemma 4.1.** From that state the cases drop within a day, and the virus stays above them.",
+              "W stays above I + theta A at all times after the start.")
 
 # %% [markdown]
 r"""
 ### A function that needs no such set
 
-The paper's function is $\mathcal L = \kappa E + k_1 (I + \theta A)$, with $\kappa = (1-\sigma)\omega + \sigma\omega\theta$. It puts no price on the virus in the market, so it rises whenever that virus makes new cases fast enough. Give each infected state its own price, namely the infections that it will cause, and add a Volterra term $\Phi(S) = S - S_0 - S_0\ln(S/S_0)$ to cover $S > S_0$.
+The paper's function is $\mathcal L = \kappa E + k_1 (I + \theta A)$, with $\kappa = (1-\sigma)\omega + \sigma\omega\theta$. It puts no price on the virus in the market, so it rises whenever that virus makes new cases fast enough. Add a Volterra term $\Phi(S) = S - S_0 - S_0\ln(S/S_0)$ to cover $S > S_0$. Give $E$ the same weight as $S$, so that the infection terms cancel, and price each later state at the infections that it will cause.
 """
 
 # %%
@@ -301,35 +309,31 @@ show({"L": r"\Phi(S) + E + \frac{(\beta + \beta_w) S_0}{k_2}(I + \theta A) + \fr
 
 # %% [markdown]
 r"""
-**Proof of Theorem 4.1.** Let $\mathcal R \le 1$, so that $L' \le 0$. Solutions are bounded, and $S > 0$ for $t > 0$. By LaSalle's principle each tends to the largest bounded invariant set on which $L' = 0$. There $S \equiv S_0$, so $S' = 0$ reads $\beta(I + \theta A) + \beta_w W = 0$, and $I = A = W = 0$. Then $I' + A' = \omega E = 0$, and $R' = -cR$ has no bounded solution but 0. The set is the single point $\mathcal E^0$. Stability follows because $L$ is positive definite in all states but $R$, which obeys a stable linear equation driven by them. ∎
+**Proof of Theorem 4.1.** Let $\mathcal R \le 1$, so that $L' \le 0$. Solutions are bounded, and $S > 0$ for $t > 0$. By LaSalle's principle each tends to the largest bounded invariant set on which $L' = 0$. There $S \equiv S_0$, so $S' = 0$ reads $\beta(I + \theta A) + \beta_w W = 0$, and $I = W = 0$. Then $I' = 0$ gives $E = 0$. That leaves $A$ and $R$ to decay, and a decaying state that is bounded for all past time is 0. The set is the single point $\mathcal E^0$. Stability follows because $L$ is positive definite in $S$, $E$, $I$ and $W$, while $A$ and $R$ obey stable linear equations driven by them. ∎
 """
 
 # %%
-market = model.scenario("contaminated_market")
+bound = (omega + c)*(gamma + c)*(R0 - 1)*cases
 claim("theorem-4.1", "repaired", "The disease-free state is globally stable if R ≤ 1, and unstable if R > 1.",
-      breaks(R0.subs(market.values) < 1 and along(printed_L, rates).subs({**market.values, **market.start()}) > 0,
-             "With R = 0.4375, the printed function increases at a state with a contaminated market."),
-      identity(along(printed_L, rates).subs({S: S0, W: cases}), (omega + c)*(gamma + c)*(R0 - 1)*cases, "Its printed bound is right on Ω₂, and is reached at S = N/c, W = I + θA."),
+      breaks(R0.subs(low.values) < 1 and run[along(printed_L, rates)].max() > 0.1, "With R = 0.4375, the printed function rises along the orbit above, which starts in Ω₂."),
+      identity(bound - along(printed_L, rates), kappa*((beta + beta_w)*(S0 - S)*cases + beta_w*S*(cases - W)), "Its printed bound is right for as long as the orbit stays in Ω₂."),
       L_falls, argued("LaSalle's principle finishes the proof. Instability is Theorem 3.1."),
       printed="Proved on $\\Omega_2$, by Lemma 4.1", right="Proved everywhere, by a function that includes $S$ and $W$",
       consequence="The theorem stands.")
 
 # %%
-escape = simulate(low, np.linspace(0, 6, 301), initial=on_edge)
-run = simulate(market, np.linspace(0, 6, 301))
-assert (escape[W - cases][1:] > 0).all() and run[printed_L].max() > 10 * run[printed_L][0] and (np.diff(run[L]) < 0).all()
-
+assert (np.diff(run[L]) < 0).all()
 figure, (left, right) = plots.panels(2)
-plots.lines(left, escape.times, {"$W$": escape[W], r"$I + \theta A$": escape[cases]}, ylabel="case equivalents", title="Lemma 4.1")
-plots.lines(right, run.times, {"mended $L$": run[L], r"printed $\mathcal{L}$": run[printed_L]}, ylabel="value", title="Theorem 4.1")
-plots.publish(figure, "**The leak, and its repair**, both at $N = 10$. Left: from the edge of $\\Omega_2$ the virus stays above the cases. Right: from a contaminated market with almost no cases, the printed function rises while the mended one falls.",
-              "Left: W stays above I + theta A at all times after the start. Right: the printed function rises from near zero; the mended one falls steadily.")
+plots.lines(left, run.times, {"": run[printed_L]}, ylabel=r"$\mathcal{L}$", title="printed")
+plots.lines(right, run.times, {"": run[L]}, ylabel="$L$", title="mended")
+plots.publish(figure, "**Both functions along that orbit.** Once it has left $\\Omega_2$, the virus in the market makes the printed function rise again. The mended one only falls.",
+              "Left: the printed function drops, rises for more than a day, and falls again. Right: the mended function falls throughout.")
 
 # %% [markdown]
 r"""
 ## Global stability with disease (Theorem 4.2)
 
-Now the paper's own function works. Write $X = I + \theta A$, and measure each state against its endemic value: $s = S/S^*$, $e = E/E^*$, $x = X/X^*$, $w = W/W^*$. Up to a constant,
+Now the paper's own function works. Write $X = I + \theta A$, and measure each state against its endemic value: $s = S/S^*$, $e = E/E^*$, $x = X/X^*$, $w = W/W^*$. With each $\Phi$ now centred on its endemic value, and up to a constant,
 
 $$
 \mathcal H = \Phi(S) + \Phi(E) + \frac{k_1}{\kappa}\Phi(X) + \frac{\beta_w S^*}{\varepsilon}\Phi(W),
@@ -359,7 +363,7 @@ H_falls = decomposes(along(H, rates), "H′ is exactly the printed square and tw
 
 # %% [markdown]
 r"""
-**The LaSalle step.** $\mathcal H' = 0$ needs $s = 1$ and $e = x = w$ (eq. 9). On an invariant set with $S \equiv S^*$, the equation $S' = 0$ forces that common ratio to be 1. So $E$, $X$ and $W$ sit at their endemic values. The paper passes from $X = X^*$ to $I = I^*$ and $A = A^*$ without comment. The reason is that with $E \equiv E^*$, each of $I$, $A$ and $R$ obeys a stable linear equation, whose only bounded solution is its equilibrium. The level sets of $\mathcal H$ keep $S$, $E$, $X$ and $W$ away from zero, so every solution with some infection tends to $\mathcal E^*$, which is locally stable by Theorem 3.2. ∎
+**The LaSalle step.** $\mathcal H' = 0$ needs $s = 1$ and $e = x = w$ (eq. 9). On an invariant set with $S \equiv S^*$, the equation $S' = 0$ forces that common ratio to be 1. So $E$, $X$ and $W$ sit at their endemic values. The paper passes from $X = X^*$ to $I = I^*$ and $A = A^*$ by letting $\theta$ vary, but an orbit has one fixed $\theta$. The step holds for another reason: with $E \equiv E^*$, each of $I$, $A$ and $R$ obeys a stable linear equation, whose only bounded solution is its equilibrium. The level sets of $\mathcal H$ keep $S$, $E$, $X$ and $W$ away from zero, so every solution with some infection tends to $\mathcal E^*$, which is locally stable by Theorem 3.2. ∎
 """
 
 # %%
@@ -378,7 +382,7 @@ The paper gives the parameters but no starting state or time span. We use the st
 
 # %%
 runs = {name: simulate(test, np.linspace(0, 40, 4001)) for name, test in tests.items()}
-for label, caption in [("2", "Below the threshold everything but $S$ dies away, the market last."), ("3", "Above it, all six states persist.")]:
+for label, caption in [("2", "Below the threshold everything but $S$ dies away, at a pace set by the market."), ("3", "Above it, all six states persist.")]:
     figure, axes = plots.panels(2)
     for ax, side in zip(axes, ("left", "right"), strict=True):
         run = runs[f"figure_{label}_{side}"]
@@ -441,8 +445,15 @@ panel
 r"""
 ## Small misprints
 
-Besides eq. 4 above, there are two. The second concerns the last sentence of Theorem 4.2.
+Eq. 2 should also ask for $W(0) \ge 0$, as we do throughout. Both Jacobians hold as printed, and appear in the scorecard.
 """
+
+# %%
+force = beta*cases + beta_w*W
+printed_J = sp.Matrix([[-c - force, 0, -beta*S, -beta*theta*S, 0, -beta_w*S], [force, -omega - c, beta*S, beta*theta*S, 0, beta_w*S],
+                       [0, (1 - sigma)*omega, -(gamma + c), 0, 0, 0], [0, sigma*omega, 0, -(gamma + c), 0, 0],
+                       [0, 0, gamma, gamma, -c, 0], [0, 0, epsilon, epsilon*theta, 0, -epsilon]])
+claim("section-3", "confirmed", "The Jacobians J⁰ and J*.", identity(printed_J, model.jacobian(), "J* is as printed, and J⁰ is the same matrix at the disease-free state."));
 
 # %%
 m = sp.Symbol("m")
@@ -455,7 +466,12 @@ claim("theorem-4.2-second-part", "corrected", "The endemic state is unstable if 
       breaks(all(endemic[x].subs(r0, 1) == disease_free[x] for x in model.states), "At R = 1 it is the disease-free state, which Theorem 4.1 shows to be stable."),
       positive([-B4, -endemic[E]], "For R < 1 it is unstable, and has a negative number of exposed.", below),
       printed=r"Unstable if $\mathcal R \le 1$", right=r"Unstable, and not feasible, if $\mathcal R < 1$", consequence="None.")
-claim.errata("section-3.1", "theorem-4.2-second-part")
+doubled = {S: Ss, E: 2*Es, I: 2*Ws - theta*A, W: 2*Ws}
+claim("eq-9", "corrected", "H′ vanishes only at the endemic state (the line after eq. 9).",
+      breaks(sp.cancel(along(H, rates).subs(doubled).subs(r0, R0).subs(values)) == 0, "It vanishes wherever eq. 9 holds, such as with E, X and W all doubled."),
+      holds(rates[S].subs(doubled).subs(r0, R0).subs(values).expand() != 0, "That state does not keep S at S*."),
+      printed="$\\mathcal H' = 0$ at one point", right="The largest invariant set in $\\mathcal H' = 0$ is that point", consequence="None: the paper argues by invariance.")
+claim.errata("section-3.1", "eq-9", "theorem-4.2-second-part")
 
 # %% [markdown]
 r"""

@@ -39,7 +39,7 @@ from epi_helpers.claims import Claims
 from epi_helpers.diagram import flow_diagram
 from epi_helpers.display import number, show, show_rates, symbols_table, table
 from epi_helpers.explorer import Panel
-from epi_helpers.stability import along, decomposes, find_increase, hurwitz, volterra_term
+from epi_helpers.stability import along, decomposes, hurwitz, volterra_term
 
 model, claim = load_model("udoenoh2023"), Claims("udoenoh2023")
 
@@ -157,7 +157,7 @@ claim("eq-8", "corrected", "The endemic equilibrium.",
       identity([printed_8[each] for each in (S, E, I)], [endemic[each] for each in (S, E, I)], "S*, E* and I* are as printed."),
       mismatch([printed_8[F], printed_8[R]], [endemic[F], endemic[R]], "F* and R* are not: neither grows with the inflow Λ as it must."),
       rounds_to([at_rest[each].subs(values) for each in model.states], "469.4, 46.14, 61.52, 146.1, 369.1", "At our values the state is ({})."),
-      printed=r"$R^* = \frac{\sigma\beta_e}{\mu(\mu+\delta+\sigma)}(1 - 1/\mathcal R_0)$, and an $F^*$ without $\Lambda$",
+      printed=r"$R^* = \frac{\sigma\beta_e}{\mu(\mu+\delta+\sigma)}(1 - 1/\mathcal R_0)$, and an $F^*$ without $\Lambda$ and with $\mu+\delta+\sigma$ under $\varphi_e$",
       right=r"$R^* = \sigma I^*/\mu$, $F^* = (\varphi_e E^* + \varphi_i I^*)/\eta$", consequence="The state still exists exactly when R₀ > 1.")
 
 # %% [markdown]
@@ -223,7 +223,7 @@ claim("proposition-1", "repaired", "The disease-free state is globally stable if
       breaks(R0.subs(after.values) < 1 and V_rate.subs(sums).subs({**after.values, **after.start()}) > 0, "With R₀ = 0.89, the printed V increases at S = Λ/μ, E = I = 0, F = 100."),
       L_falls, identity([weights[wI], weights[wF]], [K[0, 1], K[0, 2]], "Its weights are positive entries of FV⁻¹."),
       argued("LaSalle's principle finishes the proof."),
-      printed=r"$\Phi < 0$, and so $V' < 0$, whenever $\mathcal R_0 < 1$", right="$V' > 0$ where $F/I$ is large; a function that includes $F$ falls",
+      printed=r"$V' < 0$ whenever $\mathcal R_0 < 1$", right="$V' > 0$ at $S = S_0$ where $F/I$ is large; a function that includes $F$ falls",
       consequence="The proposition stands.")
 
 # %%
@@ -257,7 +257,7 @@ r"""
 The paper's function (eq. 14, without two stray factors) is $\Phi(S) + \Phi(E) + (k_1/\beta_e)\,\Phi(I)$, each $\Phi$ now centred on the endemic state. Its derivative (eq. 19) is correct. Two steps after it are not.
 
 1. The bracket in eq. 19 is simplified "as $E \to E^*$, $I \to I^*$ and $F \to F^*$", which assumes the convergence that is to be proved.
-2. The last term is made negative by the condition $\alpha\Lambda I/(\xi\mu) + \kappa > \mathcal R_0$, where $\xi = S^*(\alpha I + \beta E + \gamma F)$. That is a condition on the state, not on the parameters, and with $\kappa$ as the paper defines it in words (eq. 7 less its middle term) it is an equality at $e^*$. So it fails at states as close to $e^*$ as we like.
+2. The last term is made negative by the condition $\alpha\Lambda I/(\xi\mu) + \kappa > \mathcal R_0$, where $\xi = S^*(\alpha I + \beta E + \gamma F)$. That is a condition on the state, not on the parameters, and once $\kappa$ has its missing $\mu$ (see eq. 11 below) it is an equality at $e^*$. So it fails at states as close to $e^*$ as we like.
 """
 
 # %%
@@ -266,18 +266,20 @@ now, then = 1 + (beta*E + gamma*F)/(alpha*I), 1 + (beta*Es + gamma*Fs)/(alpha*Is
 eq_19 = -mu*(S - Ss)**2/S + alpha*Is*Ss*((3 - 1/s - e/i)*then - s*i/e*now) + (alpha*Ss*now - k1*k2/beta_e)*I
 kappa = K[0, 0] - routes["infectious"]
 margin = alpha*Lambda*I / (Ss*(alpha*I + beta*E + gamma*F)*mu) + kappa - K[0, 0]
-claim("eq-19", "confirmed", "The derivative of the paper's function for the endemic state (eqs. 15, 16 and 19).",
+claim("eq-19", "confirmed", "The derivative of the paper's function for the endemic state (eqs. 15 and 19).",
       identity(along(printed_L, short).subs(balance), eq_19.subs(balance), "It is exact, with m₁ = m₂ = 1 and the paper's m₃."))
 
 # %%
 numbers = {star: at_rest[each] for each, star in starred.items()} | sums
-rises_at = find_increase(model, printed_L.subs(numbers), at_rest)
-slope = along(printed_L.subs(numbers), rates).subs({**values, **rises_at})
-table([*model.states, "$L'$"], [[*rises_at.values(), slope]], digits=4)
+witness = model.scenario("within_theorem_1")
+printed_kappa = beta*Lambda/k1 + routes["fomites"]
+slope, *room = (each.subs(numbers).subs({**values, **witness.start()})
+                for each in (along(printed_L, short), margin, margin - kappa + printed_kappa, S0 - N, cap - F))
+table([*model.states, "$L'$"], [[*witness.start().values(), slope]], digits=3)
 
 # %% [markdown]
 r"""
-A seeded search has found a state at which the printed function rises.
+The first step is not harmless. This state lies in $\Gamma$ and meets the theorem's condition, with either $\kappa$, and the printed function rises there.
 
 ### The complete proof
 
@@ -312,22 +314,23 @@ The terms in each bracket multiply to 1, so by the paper's Lemma 1 (AM–GM) the
 # %%
 on_ray = short[S].subs({S: Ss, E: x*Es, I: x*Is, F: x*Fs})
 claim("theorem-1", "repaired", "The endemic state is globally stable provided αΛI/(ξμ) + κ > R₀ > 1.",
-      breaks(slope > 0, "The printed function increases at the state in the table above."),
-      identity(margin.subs(starred).subs(balance), 0, "The first inequality is an equality at the endemic state, so it holds in no neighbourhood of it."),
+      breaks(slope > 0 and min(room) > 0, "The printed function increases at (516, 10, 22, 15, 0), which is in Γ and meets the condition."),
+      identity(margin.subs(starred).subs(balance), 0, "With κ corrected, the first inequality is an equality at the endemic state, so it holds in no neighbourhood of it."),
       endemic_falls, identity(on_ray.subs(balance), (k1*Es*(1 - x)).subs(balance), "Where that derivative is 0, S′ = 0 only at the endemic state."),
       argued("AM–GM and LaSalle's principle finish the proof, for every start with some infection."),
       printed="A condition that depends on the state, and a function without $F$", right=r"$\mathcal R_0 > 1$ is enough",
       consequence="The theorem holds in a stronger form, the one that the paper's conclusion states.")
 
 # %%
-run = simulate(model, np.linspace(0, 40, 401), initial={each: value.subs(values) for each, value in at_rest.items()} | {F: 400})
-curves = {"mended": run[L_endemic.subs(numbers)], "printed": run[printed_L.subs(numbers)]}
-assert (np.diff(curves["mended"]) < 0).all() and curves["printed"].max() > 1 > curves["printed"][0]
+run = simulate(witness, np.linspace(0, 30, 301))
+curves = {"printed": run[printed_L.subs(numbers)], "mended": run[L_endemic.subs(numbers)]}
+assert (np.diff(curves["mended"]) < 0).all() and curves["printed"].max() > curves["printed"][0] + 0.5
 
-figure, ax = plots.panels()
-plots.lines(ax, run.times, curves, ylabel="value of the function")
-plots.publish(figure, "**After a spill.** The town is at its endemic state when the virus on fomites jumps to 400 doses. Only the mended function falls all the way back.",
-              "The mended function falls steadily. The printed one starts at zero and rises before it falls.")
+figure, axes = plots.panels(2)
+for ax, (name, curve) in zip(axes, curves.items(), strict=True):
+    plots.lines(ax, run.times, {name: curve}, ylabel="$L$", title=name)
+plots.publish(figure, "**From the state in the table.** The printed function rises at first. The mended one never does.",
+              "Left: the printed function rises for a week and then falls. Right: the mended function falls throughout.")
 
 # %% [markdown]
 r"""
@@ -407,7 +410,7 @@ panel
 r"""
 ## Small misprints
 
-These are checked like the rest. Eqs. 10 and 13 and Lemma 1 hold, and appear in the scorecard.
+In eqs. 11 and 12 the paper's $\Psi$ and $\Phi$ (not our $\Phi$) are the factors of the two terms of $V'$. Eqs. 10 and 13 and Lemma 1 hold, and appear in the scorecard.
 """
 
 # %%
@@ -421,7 +424,7 @@ claim("eq-10", "confirmed", "The derivative of the function V of eq. 9.",
       identity(V_rate, 2*m*Lambda - m*mu*S - m*Lambda**2/(mu*S) + m*force*Lambda/mu - k2*I/beta_e, "It is as printed, with m = 1/(μ + δ + βₑ)."))
 eq_11 = -m*Lambda*Psi + (routes["infectious"]*(1 + (beta*E + gamma*F)/I) - 1)*k2*I/beta_e
 claim("eq-11", "corrected", "The same derivative, rearranged with κ, Ψ and Φ (eqs. 11 and 12).",
-      mismatch([eq_11, beta*Lambda/k1 + routes["fomites"], -Lambda/m], [V_rate, kappa, -m*Lambda], "The factor in Φ, the first term of κ and the factor of Ψ all differ."),
+      mismatch([eq_11, printed_kappa, -Lambda/m], [V_rate, kappa, -m*Lambda], "The factor in Φ, the first term of κ and the factor of Ψ all differ."),
       identity(-m*Lambda*Psi + ((K[0, 0] - kappa)*now - 1)*k2*I/beta_e, V_rate, "With the three corrections it is exact."),
       printed=r"$1 + \frac{\beta E}{I} + \frac{\gamma F}{I}$; $\frac{\beta\Lambda}{\mu+\delta+\beta_e}$ in $\kappa$; $-\frac{\Lambda}{m}\Psi$",
       right=r"$1 + \frac{\beta E}{\alpha I} + \frac{\gamma F}{\alpha I}$; $\frac{\beta\Lambda}{\mu(\mu+\delta+\beta_e)}$; $-m\Lambda\Psi$", consequence="In either form, Φ < 0 does not follow from R₀ < 1.")
@@ -440,7 +443,17 @@ product = sp.expand((1 - Es/E) * beta*E*S)
 claim("eq-17", "corrected", "The derivative multiplied out (eqs. 17 and 18).",
       mismatch(beta*E*S - beta*Es, product, "One term has lost a factor S."), identity(beta*E*S - beta*S*Es, product, "With it the product is right."),
       printed=r"$-m_2\beta E^*$", right=r"$-m_2\beta S E^*$", consequence="None: eq. 19 has it right.")
-claim.errata("eq-4", "eq-11", "eq-14", "eq-17")
+
+# %%
+claim("eq-18", "corrected", "Three unnumbered lines in the proof of Theorem 1, after eq. 18.",
+      mismatch([(beta_e*Es).subs(balance), k1*k2/beta_e, 3 - a - b - c], [(k1*Is).subs(balance), alpha*Lambda*I/(mu*routes["infectious"]), 3 - a + b + c], "Each has a slip."),
+      identity([(k2*Is).subs(balance), alpha*Lambda/(mu*routes["infectious"])], [beta_e*Es, k1*k2/beta_e], "Corrected, they hold."),
+      printed=r"$\beta_e E^* = m_2 k_1 I^*$; a factor $I$ in $k_1k_2/\beta_e$; $3 - a_1 + a_2 + a_3$", right=r"$\beta_e E^* = k_2 I^*$; no $I$; $3 - a_1 - a_2 - a_3$", consequence="None: the next lines use the right forms.")
+on_line = along(printed_L, short).subs({S: Ss, E: 2*Es, I: 2*Is, F: 2*Fs}).subs(balance)
+claim("theorem-1-last-step", "corrected", "The derivative vanishes only at the endemic state.",
+      breaks(sp.cancel(on_line) == 0, "It also vanishes at (S*, 2E*, 2I*, 2F*)."), identity(on_ray.subs(x, 2).subs(balance), (-k1*Es).subs(balance), "There S′ is not zero."),
+      printed="$L' = 0$ at one point", right="On a ray, whose only invariant point is $e^*$", consequence="None: this is what LaSalle's principle is for.")
+claim.errata("eq-4", "eq-11", "eq-14", "eq-17", "eq-18", "theorem-1-last-step")
 
 # %% [markdown]
 r"""

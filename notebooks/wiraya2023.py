@@ -47,7 +47,7 @@ model, claim = load_model("wiraya2023"), Claims("wiraya2023")
 r"""
 ## The model (§3.1, eqs. 1–3, Figure 1)
 
-Infected people $I$ shed virus $V$ onto surfaces. Susceptible people $S$ catch it from both, and recovery gives no immunity. Cleaning cancels a part $q$ of the infection rate $p$ from surfaces, and the paper assumes $p > q$.
+Infected people $I$ shed virus $V$ onto surfaces. Susceptible people $S$ catch it from both, and recovery gives no immunity. Cleaning cancels a part $q$ of the infection rate $p$ from surfaces, and the paper assumes $p > q$. The infected die at the rate $h$ alone, which at the paper's values is 31 times *lower* than the rate $e$ of the healthy. That is why cases can pile up to many times the disease-free population.
 """
 
 # %%
@@ -87,13 +87,14 @@ None is negative, because $p > q$. To let the machine use such an inequality we 
 d, k, x, y = sp.symbols("d k x y")
 assumed = {p: q + d}
 claim("theorem-1", "confirmed", "Solutions that start non-negative stay so.",
-      inward(rates, "No rate is negative on its own face.", assumed))
+      inward(rates, "No rate is negative on its own face.", assumed),
+      argued("So no state can be the first to cross zero. The printed proof takes the other states' signs for granted, and this closes that circle."))
 
 # %%
 claim("theorem-2", "confirmed", "Solutions are bounded.",
       identity(rates[S] + rates[I], c - e*S - h*I, "(S + I)′ = c − eS − hI."),
       positive(c - k*(S + I) - (rates[S] + rates[I]), "That is at most c − k(S + I).", {e: k + x, h: k + y}),
-      argued("By comparison, limsup (S + I) ≤ c/k, and then limsup V ≤ ac/(bk). A start above these bounds approaches them from above."))
+      argued("So S + I never exceeds the larger of c/k and its starting value, and V is then bounded by its own linear equation."))
 
 # %% [markdown]
 r"""
@@ -335,7 +336,7 @@ claim("theorem-6", "repaired", "E₀ is globally asymptotically stable if q > p 
       breaks(slopes["B"] > 0 and slopes["C"] > 0, "The printed L increases at the paper's own starts B and C."),
       rounds_to([slopes["B"], slopes["C"]], "2.97, 42.66", "Its slopes there are {}."),
       positive(1 - R0, "The two conditions imply that the derived R₀ is below 1.", margins),
-      identity([along(u, rates), worst_case], [-e*u + (e - h)*I, (f + h)*top*(R0 - 1 - m*R0*top/S0)], "The equations of steps 2 and 4 hold."),
+      identity([(e - h)/e - 1, along(u, rates), worst_case], [-h/e, -e*u + (e - h)*I, (f + h)*top*(R0 - 1 - m*R0*top/S0)], "The equations of steps 2–4 hold; step 4 needs only m > 0."),
       argued("The fluctuation lemma and the comparisons of steps 1–3 then give global stability for every R₀ < 1."),
       W_falls, W_definite, covered,
       printed="$L' < 0$ for $L = V + I$ at every state with infection", right="That bound needs $S \\le c/e$; the theorem follows from $R_0 < 1$",
@@ -355,7 +356,7 @@ runs = {name: simulate(start, times) for name, start in starts.items()}
 figure, axes = plots.panels(3)
 for ax, letter, state in zip(axes, "abc", model.states, strict=True):
     plots.compare(ax, runs, state, title=f"({letter})", xlim=(-1, 120 if state == V else 40))
-plots.publish(figure, "**Figure 2.** Each state against time, from starts A–D. People settle within weeks. The virus takes months, since the slowest eigenvalue is −0.04 a day.",
+plots.publish(figure, "**Figure 2.** Each state against time, from starts A–D. Most cases clear within weeks. The lingering virus then keeps up a thin tail of them, and both decay at the slowest eigenvalue, −0.04 a day.",
               "Three panels of four curves. V and I decay to zero and S settles at 8.065 from every start.")
 
 # %%
@@ -427,17 +428,29 @@ None of these changes a result, and those in eqs. 5 and 6 could be faults of our
 """
 
 # %%
-person, virion, day = sp.symbols("person virion day")
-printed_units = {V: virion, S: person, I: person, b: virion/day, g: person/day}
 claim("eq-5", "corrected", "The exponential lower bounds on S and I in eqs. 5 and 6.",
-      mismatch([-(d*V + g*I) + e, g*I - f - h], [-(p*V + g*I + e), g*S - f - h], "The printed exponents have other slopes."),
+      mismatch([-(p*V + g*I) + e, g*I - f - h], [-(p*V + g*I + e), g*S - f - h], "The printed exponents have other slopes, even with p for the undefined d."),
       identity([rates[S] - (c + q*S*V + f*I), rates[I] - (p - q)*S*V], [-(p*V + g*I + e)*S, (g*S - f - h)*I], "These rates per head remain."),
-      printed="$dV$ and $+et$ in eq. 5; $gI$ in eq. 6", right="$pV$ and $-et$; $gS$", consequence="None: an exponential is positive.")
+      printed="An undefined $d$, and $+et$, in eq. 5; $I' \\ge I(0)e^{\\cdots}$ with $gI$ in eq. 6", right="$p$ (or $p - q$), and $-et$; $I \\ge I(0)e^{\\cdots}$ with $gS$", consequence="None: an exponential is positive.")
+bound = sp.Max(1, a/b) * c / sp.Min(e, h)
+claim("section-3.2", "corrected", "Every state is at most M = max(M₁, M₂) for each t > 0.",
+      breaks(simulate(model, [0, 0.5], initial={V: 0, S: 1000, I: 0})[S][-1] > bound.subs(values), "From S(0) = 1000, S is still above M after half a day."),
+      rounds_to(bound.subs(values), "500", "M is {}."),
+      printed="$V, S, I \\le M$ for each $t > 0$", right="$M$ bounds them in the limit", consequence="None: Theorem 2 holds.")
+claim("section-3.1", "corrected", "The infected die naturally as well as of the disease.",
+      breaks(not rates[I].has(e), "Eq. 3 has no natural deaths."), identity(-rates[I].diff(I).subs(S, 0), f + h, "The infected leave at the rate f + h."),
+      printed="The text gives the infected natural deaths", right="Eq. 3 has only $hI$", consequence="We follow eq. 3, as the paper's analysis does.");
+
+# %%
+person, virion, day = sp.symbols("person virion day")
+products, needed = [a*I, b*V, p*S*V, q*S*V, g*S*I], [virion/day] * 2 + [person/day] * 3
+printed_units = {V: virion, S: person, I: person, g: person/day} | dict.fromkeys((a, b, p, q), virion/day)
+our_units = printed_units | {a: virion/person/day, b: 1/day, p: 1/virion/day, q: 1/virion/day, g: 1/person/day}
 claim("table-2", "corrected", "The units of the parameters.",
-      mismatch([(b*V).subs(printed_units), (g*S*I).subs(printed_units)], [virion/day, person/day], "With the printed units, bV and gSI are not rates of V and I."),
-      identity((g*S*I).subs({**printed_units, g: 1/(person*day)}), person/day, "They balance with the units of our table."),
-      printed="$b$ in virions per day, $g$ in people per day", right="$b$ per day, $g$ per person per day; likewise $a$, $p$, $q$", consequence="None.")
-claim.errata("eq-5", "table-2")
+      mismatch([term.subs(printed_units) for term in products], needed, "With the printed units, five terms are not rates of V or I."),
+      identity([term.subs(our_units) for term in products], needed, "They balance with the units of our table."),
+      printed="$a$, $b$, $p$, $q$ in virions per day; $g$ in people per day", right="As in our table of symbols", consequence="None.")
+claim.errata("section-3.1", "eq-5", "section-3.2", "table-2")
 
 # %% [markdown]
 r"""

@@ -107,7 +107,7 @@ def test_the_errata_and_the_counts_are_current():
 def test_the_readmes_findings_are_the_notebooks(paper, ref, verdict, numbers):
     (claim,) = [claim for claim in notebooks.scorecard(paper, notebooks.read(paper))["claims"] if claim["ref"] == ref]
     readme = (ROOT / "README.md").read_text(encoding="utf-8").replace("−", "-")
-    computed = [float(found) for found in re.findall(r"-?\d+\.\d+", claim["evidence"])]
+    computed = [float(found) for found in re.findall(r"-?\d+\.\d+", claim["evidence"].replace("−", "-"))]
     assert claim["verdict"] == verdict
     for number in numbers:
         assert number in readme and float(number) in [round(x, len(number.partition(".")[2])) for x in computed]
