@@ -12,6 +12,24 @@ from .model import Formulas, Model
 from .roots import conserved, nonnegative_roots
 
 
+def _is_gain(term: sp.Expr, model: Model) -> bool:
+    coefficient = term.as_independent(*model.states, as_Add=False)[0]
+    value = coefficient.xreplace(model.values)
+    return bool(value > 0) if value else not coefficient.could_extract_minus_sign()
+
+
+def _from_unnamed_susceptibles(rate: sp.Expr, model: Model) -> sp.Expr:
+    """The gains that have a factor such as (N - I - R), which stands for susceptibles that are not a state."""
+
+    def is_pool(factor: sp.Expr) -> bool:
+        size, rest = factor.as_independent(*model.states, as_Add=True)
+        shrinks = not any(_is_gain(term, model) for term in terms(rest, model.states))
+        return size != 0 and rest.has(*model.infected) and shrinks
+
+    parts = (part for part in sp.Add.make_args(rate) if part.is_Mul and _is_gain(part, model))
+    return sp.Add(*(part for part in parts if any(map(is_pool, part.args))))
+
+
 def new_infections(model: Model) -> dict[sp.Symbol, sp.Expr]:
     """The rate of new infections into each infected state.
 
@@ -31,12 +49,11 @@ def new_infections(model: Model) -> dict[sp.Symbol, sp.Expr]:
         chosen = []
         for term in terms(model.equations[state], model.states):
             factors = {base for base, power in term.as_powers_dict().items() if not power.is_negative}
-            sign = term.as_independent(*model.states, as_Add=False)[0]
-            value = sign.xreplace(model.values)
-            inflow = value > 0 if value else not sign.could_extract_minus_sign()
-            if factors.intersection(healthy) and (inflow or state not in factors or -term in returned):
+            if factors.intersection(healthy) and (_is_gain(term, model) or state not in factors or -term in returned):
                 chosen.append(term)
         split[state] = sp.Add(*chosen)
+    if not any(_is_gain(term, model) for rate in split.values() for term in terms(rate, model.states)):
+        split = {state: _from_unnamed_susceptibles(model.equations[state], model) for state in model.infected}
     if not any(rate.has(*model.infected) for rate in split.values()):
         raise ModelError(
             f"no new infections, so no R0: no inflow to {', '.join(map(str, model.infected))} comes from contact with "
@@ -129,7 +146,7 @@ def disease_free_state(model: Model) -> DiseaseFree:
         raise ModelError(f"[disease_free] {stray[0]} is infected, so it must be 0")
     if not healthy:
         return DiseaseFree(nobody, True, (), -np.inf)
-    products = [term for rate in split.values() for term in terms(rate, model.states)]
+    products = [term for rate in split.values() for term in terms(rate, model.states) if _is_gain(term, model)]
     susceptible = [s for s in healthy if any(sp.numer(term).has(s) for term in products)]
     numeric = sp.Matrix([rate.xreplace(model.values) for rate in rates.values()])
     laws = conserved(list(numeric), healthy)

@@ -23,7 +23,7 @@ def _radius(K: sp.Matrix, powers: tuple[int, ...] = (2, 3)) -> sp.Expr | None:
         radii = [_radius(K.extract(block, block), powers) for block in blocks]
         if None in radii:
             return None
-        distinct = list(dict.fromkeys(r for r in radii if r != 0))
+        distinct = list(dict.fromkeys(r for r in radii if r is not None and r != 0))
         return sp.Max(*distinct, evaluate=False) if len(distinct) > 1 else sum(distinct, sp.S.Zero)
     pairs = list(itertools.combinations(range(K.rows), 2))
     minors = [K[i, k] * K[j, l] - K[i, l] * K[j, k] for i, j in pairs for k, l in pairs]
@@ -104,10 +104,18 @@ class NextGeneration:
         """R0 in closed form, or None if there is none or it takes too long to find."""
 
         def derive() -> sp.Expr | None:
+            # The susceptibles stay symbols until the end, since their formulas would slow every step.
+            state = self.disease_free.state
+            empty = {s: value for s, value in state.items() if value == 0}
+            F, V = self.F_general.xreplace(empty), self.V_general.xreplace(empty)
             # Only the rows of F that are not zero carry an eigenvalue, and they need no full inverse.
-            rows = [i for i in range(self.F.rows) if any(entry != 0 for entry in self.F.row(i))]
-            K = self.V.T.LUsolve(self.F[rows, :].T).T[:, rows] if rows else sp.zeros(1)
-            return _radius(K.applyfunc(_tidy))
+            rows = [i for i in range(F.rows) if any(entry != 0 for entry in F.row(i))]
+            K = V.T.LUsolve(F[rows, :].T).T[:, rows] if rows else sp.zeros(1)
+            if (radius := _radius(K.applyfunc(_tidy))) is None:
+                return None
+            totals = (node for node in radius.atoms(sp.Add) if node.free_symbols <= set(state))
+            radius = radius.xreplace({node: _tidy(node.xreplace(state)) for node in (*totals, *state)})
+            return _tidy(radius) if radius.is_rational_function() else radius
 
         return within(2, derive) if self.disease_free.closed_form else None
 

@@ -21,10 +21,14 @@ SIR = "S = mu - beta*S*I - mu*S; I = beta*S*I - (gamma + mu)*I; R = gamma*I - mu
 TEXTBOOK = {
     "closed SIR": (closed_sir(disease_free="S = N"), 3),
     "SIR with births": (build("I", SIR, "beta = 0.6; gamma = 0.19; mu = 0.01"), 3),
+    "SEIRS without S": (
+        build("E I", "E = b*I*(N - E - I - R)/N - s*E; I = s*E - g*I; R = g*I - w*R",
+              "b=0.3; s=0.2; g=0.1; w=0.01; N=100"),
+        3,
+    ),
     "SEIR": (read_toml(SEIR), SEIR_R0),
     "Ross-Macdonald": (
-        build("x y", "x = m*a*b*y*(1 - x) - r*x; y = a*c*x*(1 - y) - g*y", "m=2; a=0.3; b=0.5; c=0.5; r=0.01; g=0.1",
-              new_infections="x = m*a*b*y*(1 - x); y = a*c*x*(1 - y)"),
+        build("x y", "x = m*a*b*y*(1 - x) - r*x; y = a*c*x*(1 - y) - g*y", "m=2; a=0.3; b=0.5; c=0.5; r=0.01; g=0.1"),
         math.sqrt(2 * 0.09 * 0.25 / 0.001),
     ),
     "host and vector": (
@@ -33,7 +37,8 @@ TEXTBOOK = {
         2,
     ),
     "two strains": (
-        build("I J", "S = u - (a*I + b*J + u)*S; I = a*S*I - r*I; J = b*S*J - s*J", "u=0.01; a=0.3; b=0.5; r=0.2; s=0.25"),
+        build("I J", "S = u - (a*I + b*J + u)*S; I = a*S*I - r*I; J = b*S*J - s*J",
+              "u=0.01; a=0.3; b=0.5; r=0.2; s=0.25"),
         2,
     ),
     "two groups": (
@@ -42,10 +47,14 @@ TEXTBOOK = {
         1.5,
     ),
     "relapse": (
-        build("I R", "S = u - b*S*I - u*S; I = b*S*I - (g + u)*I + k*R; R = g*I - (k + u)*R", "u=0.1; b=0.5; g=0.4; k=0.3"),
+        build("I R", "S = u - b*S*I - u*S; I = b*S*I - (g + u)*I + k*R; R = g*I - (k + u)*R",
+              "u=0.1; b=0.5; g=0.4; k=0.3"),
         0.5 * 0.4 / (0.5 * 0.4 - 0.12),
     ),
-    "saturating": (build("I", "S = u - b*S*I/(1 + k*I) - u*S; I = b*S*I/(1 + k*I) - g*I", "u=0.1; b=0.5; g=0.2; k=3"), 2.5),
+    "saturating": (
+        build("I", "S = u - b*S*I/(1 + k*I) - u*S; I = b*S*I/(1 + k*I) - g*I", "u=0.1; b=0.5; g=0.2; k=3"),
+        2.5,
+    ),
     "media": (build("I", "S = u - b*S*I*exp(-k*I) - u*S; I = b*S*I*exp(-k*I) - g*I", "u=0.1; b=0.5; g=0.2; k=3"), 2.5),
     "logistic": (build("I", "S = r*S*(1 - (S + I)/K) - b*S*I; I = b*S*I - g*I", "r=1; K=100; b=0.01; g=0.25"), 4),
     "shedding is a transfer": (
