@@ -126,7 +126,8 @@ def _trace(system: Dynamics, parameter: str, span: tuple[float, float], value: f
 
     start, halves = np.append(np.log(seed[live]), value / width), []
     for sign in (-1, 1):
-        path, step, found = [], 0.1, correct(start, sign * np.eye(len(start))[-1])
+        path: list[np.ndarray] = []
+        step, found = 0.1, correct(start, sign * np.eye(len(start))[-1])
         while found and len(path) < 1500 and low <= found[0][-1] * width <= high:
             u, tangent = found
             path.append(u)

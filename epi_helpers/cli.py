@@ -149,7 +149,8 @@ def main(arguments: list[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a Windows console may lack Greek letters
     parser = _parser()
-    options, options.jupyter = parser.parse_known_args(arguments)
+    options, rest = parser.parse_known_args(arguments)
+    options.jupyter = rest
     if options.jupyter and options.verb != "lab":
         parser.error(f"unrecognized arguments: {' '.join(options.jupyter)}")
     verbs = dict(reproduce=_reproduce, lab=_lab, claims=_claims, analyze=_analyze, export=_export)

@@ -120,10 +120,10 @@ def flow_diagram(model: Model) -> Figure:
     figure = Figure(figsize=tuple((high - low) * min(1.3, 7 / (high - low)[0])), dpi=DPI)
     ax = figure.add_axes((0, 0, 1, 1), xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     ax.axis("off")
-    for path, _, style in arrows:
-        style = {"color": "#222222", "linewidth": 1.2, **style}
-        ax.plot(*path[np.hypot(*(path - path[-1]).T) > 0.06].T, snap=False, **style)
-        head = dict(arrowstyle="-|>", color=style["color"], shrinkA=0, shrinkB=0, mutation_scale=14)
+    for path, _, own in arrows:
+        look: dict[str, Any] = {"color": "#222222", "linewidth": 1.2, **own}
+        ax.plot(*path[np.hypot(*(path - path[-1]).T) > 0.06].T, snap=False, **look)
+        head = dict(arrowstyle="-|>", color=look["color"], shrinkA=0, shrinkB=0, mutation_scale=14)
         ax.annotate("", path[-1], path[-4], arrowprops=head)
     for spot, text in labels:
         ax.text(spot[0], spot[1], text, ha="center", va="center", size=11, bbox=dict(color="white", pad=1))

@@ -90,7 +90,8 @@ def _exact(equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol]) -> Roots
         fractions = [field.from_expr(equation) for equation in equations]
     except (ValueError, sp.CoercionFailed):  # not rational: exp, sqrt, min, ...
         return None
-    ring, points, families = field.ring, {}, []
+    ring, families = field.ring, []
+    points: dict[Any, Any] = {}
     for positive in itertools.product((False, True), repeat=len(unknowns)):
 
         def on_face(poly: Any, positive: tuple[bool, ...] = positive) -> Any:
@@ -132,7 +133,8 @@ def search(equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], scale: f
             x = x * (1 + np.clip(-np.linalg.solve(normal, matrix.mT @ residual)[..., 0].T, -0.9, 9))
         x[x < 1e-16 * scale] = 0
         solved = (np.abs(rates(x, ())) <= 1e-11 * sizes(x, ())).all(axis=(0, 1)) & (x < 1e12 * scale).all(axis=0)
-    points, left = [], x.T[solved]
+    points: list[np.ndarray] = []
+    left = x.T[solved]
     while len(left) and len(points) < 50:  # more than that is a continuum
         points.append(left[0])
         left = left[~np.isclose(left, left[0], rtol=1e-5, atol=0).all(axis=1)]

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import operator
 from collections.abc import Callable
 from typing import Any
 
@@ -22,8 +23,8 @@ _TESTS = dict(EQ=sp.Eq, NEQ=sp.Ne, LT=sp.Lt, LEQ=sp.Le, GT=sp.Gt, GEQ=sp.Ge)
 _SAME |= {f"RELATIONAL_{name}": test for name, test in _TESTS.items()}
 _CONSTANTS = dict(CONSTANT_E=sp.E, CONSTANT_PI=sp.pi, CONSTANT_TRUE=sp.true, CONSTANT_FALSE=sp.false)
 _OTHERS: dict[str, Callable[..., Any]] = {
-    "MINUS": lambda a, b=None: -a if b is None else a - b,
-    "DIVIDE": lambda a, b: a / b,
+    "MINUS": lambda *x: x[0] - x[1] if x[1:] else -x[0],
+    "DIVIDE": operator.truediv,
     "POWER": power,
     "FUNCTION_POWER": power,
     "FUNCTION_ROOT": lambda *x: power(x[-1], 1 / (x[0] if x[1:] else sp.Integer(2))),

@@ -37,9 +37,9 @@ def _document(text: str) -> tuple[Any, Any]:
     document = libsbml.readSBMLFromString('<?xml version="1.0" encoding="UTF-8"?>' + text)
     if document.getModel() is None:
         raise ModelError("XML, but it holds no SBML model")
-    for error in map(document.getError, range(document.getNumErrors())):
-        if error.getSeverity() >= libsbml.LIBSBML_SEV_ERROR and "MathML" in error.getCategoryAsString():
-            raise ModelError(f"line {error.getLine()}: {error.getShortMessage()}")
+    for fault in map(document.getError, range(document.getNumErrors())):
+        if fault.getSeverity() >= libsbml.LIBSBML_SEV_ERROR and "MathML" in fault.getCategoryAsString():
+            raise ModelError(f"line {fault.getLine()}: {fault.getShortMessage()}")
     for package in ("comp", "qual", "multi", "arrays", "spatial"):
         if document.isPackageEnabled(package):
             raise ModelError(f"the SBML package {package!r} is not supported; export a flat model")

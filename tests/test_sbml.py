@@ -44,7 +44,9 @@ def document(recovery="gamma * I * town", extra="", rules=""):
       <parameter id="winter" value="1" constant="true"/>
       <parameter id="beta" constant="false"/><parameter id="N" constant="false"/>
     </listOfParameters>
-    <listOfInitialAssignments><initialAssignment symbol="S">{math("size - I")}</initialAssignment></listOfInitialAssignments>
+    <listOfInitialAssignments>
+      <initialAssignment symbol="S">{math("size - I")}</initialAssignment>
+    </listOfInitialAssignments>
     <listOfRules>
       <assignmentRule variable="N">{math("S + I + R")}</assignmentRule>
       <assignmentRule variable="beta">{math("piecewise(0.6, winter == 1, 0.2)")}</assignmentRule>{rules}

@@ -25,7 +25,8 @@ MOVE = """values => {
     const form = document.querySelector(".explorer form");
     for (const [name, value] of Object.entries(values)) form.elements[`explorer-${name}`].value = value;
     form.dispatchEvent(new Event("input"));
-    return [document.getElementById("explorer").curves.map(curve => [...curve]), form.querySelector("output").textContent];
+    const curves = document.getElementById("explorer").curves.map(curve => [...curve]);
+    return [curves, form.querySelector("output").textContent];
 }"""
 PROSE = """() => {
     const copy = document.querySelector("main").cloneNode(true);

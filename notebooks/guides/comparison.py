@@ -19,7 +19,6 @@ The five papers were written apart, yet their models share one skeleton and thei
 
 # %%
 import numpy as np
-import sympy as sp
 
 from epi_helpers import Model, load_model, plots, sweep
 from epi_helpers.bifurcation import bifurcation, branches, critical_value
