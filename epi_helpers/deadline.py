@@ -34,9 +34,9 @@ def within(seconds: float, work: Callable[[], T]) -> T | None:
         try:
             return work()
         finally:
+            # An exception already sent arrives here. Cancelling it instead would hang Python 3.11 under a profiler.
             with lock:
                 done.set()
-                ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, None)
     except _OutOfTime:
         return None
     finally:

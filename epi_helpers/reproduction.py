@@ -41,8 +41,8 @@ def _radius(K: sp.Matrix, powers: tuple[int, ...] = (2, 3)) -> sp.Expr | None:
 
 
 def _tidy(formula: sp.Expr) -> sp.Expr:
-    forms = [sp.factor_terms(formula), *([sp.factor(formula)] if sp.count_ops(formula) < 50 else [])]
-    return min(forms, key=sp.count_ops)
+    small = sp.count_ops(formula) < 50 and len(formula.free_symbols) <= 12  # beyond that, `factor` takes seconds
+    return min([sp.factor_terms(formula), *([sp.factor(formula)] if small else [])], key=sp.count_ops)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

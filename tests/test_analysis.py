@@ -1,6 +1,8 @@
 """R0, equilibria and bifurcations against textbook results."""
 
 import math
+import subprocess
+import sys
 import time
 
 import numpy as np
@@ -152,6 +154,12 @@ def test_a_long_step_gives_way():
 
     assert within(0.1, forever) is None
     assert within(5, lambda: 7) == 7
+
+
+def test_a_deadline_does_not_hang_a_profiler():
+    script = "import cProfile; from epi_helpers.deadline import within; cProfile.run('print(within(5, lambda: 7))')"
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=120, check=True)
+    assert done.stdout.startswith("7\n")
 
 
 @pytest.mark.parametrize(
