@@ -457,6 +457,7 @@ claim("theorem-5", "refuted", "If R₀ > 1 there is a unique endemic state, and 
 run = simulate(waves, np.linspace(0, 120_000, 12_001), initial=rest | {Q: rest[Q] + 100, S: rest[S] - 100})
 swing = [np.ptp(part) for part in np.array_split(run[Ia], 12)]
 assert (np.diff(swing) > 0).all() and swing[-1] > 20 * swing[0]
+rounds_to(np.diff(run.times[-300:][1:-1][np.diff(np.sign(np.diff(run[Ia][-300:]))) < 0]).mean(), "1.1e3", "the period")
 
 figure, (whole, late) = plots.panels(2)
 plots.lines(whole, run.times / 1000, {"": run[Ia]}, xlabel="time (thousands of days)", ylabel="$I_a$ (people)")
@@ -464,7 +465,6 @@ whole.lines[0].set_linewidth(0.4)
 plots.lines(late, run.times[-300:] / 1000, {"": run[Ia][-300:]}, level=float(rest[Ia]), xlabel="time (thousands of days)", ylabel="$I_a$ (people)")
 plots.publish(figure, "**A counterexample to Theorem 5.** A hundred people are moved into quarantine at the endemic state. The swings grow (left) into waves about three years apart (right, with the equilibrium as a line).",
               "Left: an oscillation that widens steadily. Right: large regular waves around the equilibrium.")
-rounds_to(np.diff(run.times[-300:][1:-1][np.diff(np.sign(np.diff(run[Ia][-300:]))) < 0]).mean(), "1.1e3", "the period");
 
 # %% [markdown]
 r"""
@@ -592,8 +592,8 @@ claim("eq-62", "corrected", "The matrix V.", mismatch(printed_V, V, "Two signs d
 claim("eq-66", "corrected", "The Jacobian at the disease-free state.", mismatch(printed_J, J, "Two entries differ."), identity(amended(printed_J, {(0, 6): -lambda3*S0, (4, 1): rho2}), J, "The rest is as printed."),
       printed=r"$+\lambda_3\vartheta/\mu$ in row 1; $\rho_1$ in row 5", right=r"$-\lambda_3\vartheta/\mu$; $\rho_2$", consequence="None.")
 claim("eq-67", "confirmed", "The trace of the Jacobian.", identity(J.trace(), -mu - a1 - a2 - a3 - a4 - (omega + mu) - nu, "It is as printed."))
-claim("eq-73", "confirmed", "The blocks A₁ and A₂ of the linearised model (eqs. 73 and 74; we read μ₁ as μ, and restore Q to the vector in eq. 72).",
-      identity([J.extract(well, well), J.extract(well, sick)], [-mu, omega, 0, -(omega + mu), 0, k, -lambda1*S0, -lambda2*S0, -lambda3*S0, 0, 0, pi1, pi2, 0], "They are as printed."));
+_ = claim("eq-73", "confirmed", "The blocks A₁ and A₂ of the linearised model (eqs. 73 and 74; we read μ₁ as μ, and restore Q to the vector in eq. 72).",
+      identity([J.extract(well, well), J.extract(well, sick)], [-mu, omega, 0, -(omega + mu), 0, k, -lambda1*S0, -lambda2*S0, -lambda3*S0, 0, 0, pi1, pi2, 0], "They are as printed."))
 
 # %%
 balance = vartheta + xi - mu*(S + E + Is + Ia + R) - sigma*(Is + Ia) + rates[M]

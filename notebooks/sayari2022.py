@@ -453,7 +453,7 @@ force = beta*cases + beta_w*W
 printed_J = sp.Matrix([[-c - force, 0, -beta*S, -beta*theta*S, 0, -beta_w*S], [force, -omega - c, beta*S, beta*theta*S, 0, beta_w*S],
                        [0, (1 - sigma)*omega, -(gamma + c), 0, 0, 0], [0, sigma*omega, 0, -(gamma + c), 0, 0],
                        [0, 0, gamma, gamma, -c, 0], [0, 0, epsilon, epsilon*theta, 0, -epsilon]])
-claim("section-3", "confirmed", "The Jacobians J⁰ and J*.", identity(printed_J, model.jacobian(), "J* is as printed, and J⁰ is the same matrix at the disease-free state."));
+_ = claim("section-3", "confirmed", "The Jacobians J⁰ and J*.", identity(printed_J, model.jacobian(), "J* is as printed, and J⁰ is the same matrix at the disease-free state."))
 
 # %%
 m = sp.Symbol("m")

@@ -428,7 +428,7 @@ claim("eq-11", "corrected", "The same derivative, rearranged with κ, Ψ and Φ 
       identity(-m*Lambda*Psi + ((K[0, 0] - kappa)*now - 1)*k2*I/beta_e, V_rate, "With the three corrections it is exact."),
       printed=r"$1 + \frac{\beta E}{I} + \frac{\gamma F}{I}$; $\frac{\beta\Lambda}{\mu+\delta+\beta_e}$ in $\kappa$; $-\frac{\Lambda}{m}\Psi$",
       right=r"$1 + \frac{\beta E}{\alpha I} + \frac{\gamma F}{\alpha I}$; $\frac{\beta\Lambda}{\mu(\mu+\delta+\beta_e)}$; $-m\Lambda\Psi$", consequence="In either form, Φ < 0 does not follow from R₀ < 1.")
-claim("eq-13", "confirmed", "Ψ is positive except at S = Λ/μ.", identity(Psi, (S0/S - 1)**2 / (S0/S), "It is a square over a positive number."));
+_ = claim("eq-13", "confirmed", "Ψ is positive except at S = Λ/μ.", identity(Psi, (S0/S - 1)**2 / (S0/S), "It is a square over a positive number."))
 
 # %%
 a, b, c = sp.symbols("a b c")

@@ -437,9 +437,9 @@ claim("section-3.2", "corrected", "Every state is at most M = max(M₁, M₂) fo
       breaks(simulate(model, [0, 0.5], initial={V: 0, S: 1000, I: 0})[S][-1] > bound.subs(values), "From S(0) = 1000, S is still above M after half a day."),
       rounds_to(bound.subs(values), "500", "M is {}."),
       printed="$V, S, I \\le M$ for each $t > 0$", right="$M$ bounds them in the limit", consequence="None: Theorem 2 holds.")
-claim("section-3.1", "corrected", "The infected die naturally as well as of the disease.",
+_ = claim("section-3.1", "corrected", "The infected die naturally as well as of the disease.",
       breaks(not rates[I].has(e), "Eq. 3 has no natural deaths."), identity(-rates[I].diff(I).subs(S, 0), f + h, "The infected leave at the rate f + h."),
-      printed="The text gives the infected natural deaths", right="Eq. 3 has only $hI$", consequence="We follow eq. 3, as the paper's analysis does.");
+      printed="The text gives the infected natural deaths", right="Eq. 3 has only $hI$", consequence="We follow eq. 3, as the paper's analysis does.")
 
 # %%
 person, virion, day = sp.symbols("person virion day")
