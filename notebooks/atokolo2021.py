@@ -166,7 +166,7 @@ claim("eq-2", "corrected", "The endemic equilibrium.",
       breaks(all(gaps[state].subs(rest).subs(values) != 0 for state in (S, E, IT)), "The entries for S, E and I_T fail at the equilibrium. That for S is upside down."),
       identity([gaps[state].subs(on_line) for state in (Q, J, I, R)], 0, "The other four are true relations between coordinates."), solves,
       printed=r"$S^* = \frac{\alpha(1-x)}{k_E E^*}$, $E^* = \frac{\beta}{k_I}$, and an $I_T^*$ that does not follow",
-      right=r"$S^* = \frac{\Lambda - B}{\mu}$, and $B\,T$ for each other state", consequence="The printed point is not an equilibrium; the true one exists exactly when R₀ > 1.")
+      right=r"$S^* = \frac{\Lambda - B}{\mu}$, with $B$ the incidence; each other state is $B$ times the mean time spent in it", consequence="The printed point is not an equilibrium; the true one exists exactly when R₀ > 1.")
 
 # %% [markdown]
 r"""
@@ -241,7 +241,37 @@ table([*model.states, "$V'$"], [[*rises_at.values(), slope]], digits=4)
 r"""
 ## Local stability, for all values
 
-The Jacobian is 7×7 in 19 parameters, and its Hurwitz determinants are out of reach. It is better to follow a small wave through the model. Let the incidence be disturbed by $e^{st}$. Then each stage is disturbed by $T(s)\,e^{st}$, where $T(s)$ is its time $T$ with $s$ added to every exit rate. Asking that these disturbances give back the one we began with, we get an equation for every eigenvalue $s$ but $-\mu$ and those that are minus an exit rate, which are stable:
+Only the incidence is non-linear. With $b_X$ for its derivative by the state $X$, the Jacobian at any state is this.
+"""
+
+# %%
+slopes = dict(zip(model.states, sp.symbols("b_S b_E b_Q b_J b_I b_T b_R"), strict=True))
+outflows = -model.jacobian().subs(x, 1)  # x = 1 switches the incidence off
+jacobian = sp.Matrix([-1, 1, 0, 0, 0, 0, 0]) * sp.Matrix([[*slopes.values()]]) - outflows.subs(names)
+identity(jacobian.subs(sums).subs({b: incidence.diff(state) for state, b in slopes.items()}), model.jacobian(), "the Jacobian")
+jacobian
+
+# %% [markdown]
+r"""
+Its Hurwitz determinants are out of reach. It is better to follow a small wave through the model. Let the incidence be disturbed by $e^{st}$. Then each state $X$ is disturbed by $T_X(s)\,e^{st}$, where $T_X(s)$ is its time $T$ with $s$ added to every exit rate, and $T_S(s) = -1/(s + \mu)$. At an eigenvalue $s$ these disturbances give back the one we began with. So the characteristic polynomial is
+
+$$
+(s + \mu)^2 \prod_k (s + k)\,\Bigl(1 - \sum_X b_X\,T_X(s)\Bigr),
+$$
+
+with the product over the five exit rates.
+"""
+
+# %%
+s, force = sp.symbols("s varphi")
+wave = {state: time.subs({k: k + s for k in exits}) for state, time in T.items()}
+wave |= {S: -1/(s + mu), R: (lam*wave[I] + rho*wave[J] + omega*wave[IT]) / (s + mu)}
+loop = 1 - sum(b * wave[state] for state, b in slopes.items())
+identity(jacobian.charpoly(s).as_expr(), (s + mu)**2 * sp.prod(s + k for k in exits) * loop, "The characteristic polynomial is the one shown.")
+
+# %% [markdown]
+r"""
+Only the last factor can have a root with $\operatorname{Re} s \ge 0$. At the disease-free state it vanishes where $s + k_E = k_E R_0\,h(s)$, and at the endemic state where
 
 $$
 (s + \mu)\bigl(s + k_E - k_E\,h(s)\bigr) + \varphi^*\Bigl(s + k_E - \frac{k_E\,g(s)}{R_0}\Bigr) = 0 .
@@ -251,27 +281,24 @@ Here $\varphi^* = B/S^*$, and $h$ and $g$ describe what follows the exposed stag
 """
 
 # %%
-s, force = sp.symbols("s varphi")
-wave = {state: time.subs({k: k + s for k in exits}) for state, time in T.items()}
-wave |= {S: -1/(s + mu), R: (lam*wave[I] + rho*wave[J] + omega*wave[IT]) / (s + mu)}
 h = (s + kE)/kE * (alpha*N*(1 - x)).subs(wave, simultaneous=True) / r0
 g = (s + kE)/kE * sigma*(wave[J] + wave[I] + wave[IT])
 
 # The gradient of the incidence, in terms of S/N (which is 1/R0 at the endemic state) and the force φ = (1 − x)α.
 gradient = {state: (alpha*N*(1 - x)).diff(state)/r0 + force*int(state == S) - force/r0 for state in model.states}
 identity([each.subs({r0: N/S, force: (1 - x)*alpha}) for each in gradient.values()], [incidence.diff(state) for state in gradient], "the gradient")
-response = sum(gradient[state] * wave[state] for state in model.states)
 
-# %%
-linear_part = model.jacobian().subs(x, 1)  # the model without its incidence
-column = sp.Matrix([wave[state] for state in model.states])
-wave_solves = identity([(s*column - linear_part*column).subs(sums), ((1 - response)*(s + mu)*(s + kE)).subs(sums)],
-                       [-1, 1, 0, 0, 0, 0, 0, ((s + mu)*(s + kE - kE*h) + force*(s + kE - kE*g/r0)).subs(sums)],
+without_disease = loop.subs({b: incidence.diff(state).subs(disease_free) for state, b in slopes.items()})
+identity(without_disease*(s + kE), s + kE - kE*r0*h, "the equation at the disease-free state")
+with_disease = loop.subs({b: gradient[state] for state, b in slopes.items()})
+wave_solves = identity((with_disease*(s + mu)*(s + kE)).subs(sums), ((s + mu)*(s + kE - kE*h) + force*(s + kE - kE*g/r0)).subs(sums),
                        "The characteristic equation at the endemic state is the one shown.")
 
 # %% [markdown]
 r"""
-Let $R_0 > 1$, so that $\varphi^* > 0$ and $|g/R_0| < 1$, and suppose that a root had $\operatorname{Re} s \ge 0$. Roots come in conjugate pairs, so take $\operatorname{Im} s \ge 0$. We check below that then $\operatorname{Im} g(s) \le 0$. So the second bracket lies in the first quadrant with a positive real part, as does $s + \mu$, and their ratio has a positive real part. The equation makes the first bracket $-\varphi^*$ times that ratio. But the first bracket has real part at least $k_E(1 - |h|) \ge 0$. So there is no such root. ∎
+**The disease-free state.** If $R_0 < 1$ and $\operatorname{Re} s \ge 0$, then $|k_E R_0\,h| < k_E \le |s + k_E|$, so there is no root and the state is stable. If $R_0 > 1$, the left side is the smaller at $s = 0$ and the larger for large real $s$, so there is a positive root and the state is unstable.
+
+**The endemic state.** Let $R_0 > 1$, so that $\varphi^* > 0$ and $|g/R_0| < 1$, and suppose that a root had $\operatorname{Re} s \ge 0$. Roots come in conjugate pairs, so take $\operatorname{Im} s \ge 0$. We check below that then $\operatorname{Im} g(s) \le 0$. So the second bracket lies in the first quadrant with a positive real part, as does $s + \mu$, and their ratio has a positive real part. The equation makes the first bracket $-\varphi^*$ times that ratio. But the first bracket has real part at least $k_E(1 - |h|) \ge 0$. So there is no such root. ∎
 
 The sign of $\operatorname{Im} g$ is checked for each of the two paths, with $s = a + ib$. It holds because $k_J \ge \gamma$ and $k_I \ge \phi_z$.
 """
@@ -298,8 +325,10 @@ r"""
 The printed function gives every stage the weight 1. Give each instead the infections that it will still cause, from the first row of $FV^{-1}$ scaled by $S^*/N^*$, and leave out $R$:
 
 $$
-L = \Phi(S) + \Phi(E) + w_Q\Phi(Q) + w_J\Phi(J) + w_I\Phi(I) + w_T\Phi(I_T), \qquad \Phi(X) = X - X^* - X^*\ln\frac{X}{X^*}.
+L = \Phi(S) + \Phi(E) + w_Q\Phi(Q) + w_J\Phi(J) + w_I\Phi(I) + w_T\Phi(I_T),
 $$
+
+where $\Phi(X) = X - X^* - X^*\ln(X/X^*)$.
 
 To keep the algebra light we treat the starred values and $n = N/N^*$ as free positive symbols, and let the equilibrium equations define $\Lambda$ and the exit rates.
 """
