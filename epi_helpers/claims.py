@@ -77,8 +77,11 @@ class Claim:
     def _repr_markdown_(self) -> str:
         steps = "\n".join(f"- *{_KINDS[item.kind]}:* {item.text}" for item in self.evidence)
         heading = f"**{title(self.ref)} · {badge(self.verdict)}.** {self.statement}"
-        both = f"**Printed:** {self.printed}\\\n**Right:** {self.right}" if self.printed else ""
-        body = "\n\n".join(filter(None, [heading, both, steps, self.consequence]))
+        printed, right, consequence = (
+            text and f"**{label}:** {text}"
+            for label, text in (("Printed", self.printed), ("Right", self.right), ("Consequence", self.consequence))
+        )
+        body = "\n\n".join(filter(None, [heading, printed, right, steps, consequence]))
         return f'<div class="claim {self.verdict}">\n\n> ' + body.replace("\n", "\n> ") + "\n\n</div>"
 
 

@@ -80,7 +80,7 @@ def decomposes(
     given: Mapping[Any, Any] | None = None,
     where: Mapping[Any, Any] | None = None,
 ) -> Evidence:
-    """Check rate = remainder - sum of w*x**2 over `squares` + sum of w*(n - t1 - ... - tn) over `brackets`.
+    """Check that `rate` is `remainder`, less `w*x**2` for each square, plus `w*(n - t1 - ... - tn)` for each bracket.
 
     Each weight must be non-negative, and each bracket's terms positive with product 1, so that the
     bracket is at most 0 by AM-GM. Then rate <= remainder. `given` is as for `checks.positive`.

@@ -254,7 +254,7 @@ claim("theorem-3", "repaired", "The disease-free state is locally stable if R₀
                "The Jacobian is block triangular with infected block F − V, and its determinant is −μ(ω + μ)a₁a₂a₃a₄ν(1 − R₀)."),
       positive([F, V.inv(), sp.diag(*V.diagonal()) - V], "F ≥ 0, and V is a non-singular M-matrix.", share, strict=False),
       argued("The next-generation theorem then gives both halves."),
-      printed="A negative trace and a positive determinant", right="The next-generation theorem", consequence="The theorem stands for the model without arrivals. With the printed R₀ it is false, as the map below shows.")
+      printed="A negative trace and a positive determinant", right="The next-generation theorem", consequence="The theorem stands for the model without arrivals. With the printed R₀ it is false, as the notebook's map shows.")
 
 # %% [markdown]
 r"""

@@ -77,7 +77,7 @@ The paper calls this step trivial, and it is short. No rate is negative where it
 # %%
 N = S + E + I + R
 cap = Lambda*(varphi_e + varphi_i) / (eta*mu)
-claim("region-gamma", "confirmed", "The region Γ, with N ≤ Λ/μ and F ≤ Λ(φₑ + φᵢ)/(ημ), is invariant and attracting.",
+claim("invariant-region", "confirmed", "The region Γ, with N ≤ Λ/μ and F ≤ Λ(φₑ + φᵢ)/(ημ), is invariant and attracting.",
       inward(rates, "No rate is negative on its own face."),
       identity(along(N, rates), Lambda - mu*N - delta*(E + I), "N′ = Λ − μN − δ(E + I)."),
       positive(eta*(cap - F) - rates[F], "Where N ≤ Λ/μ, F′ is at most η(cap − F).", {Lambda: mu*(N + sp.Symbol("room"))}))
@@ -419,7 +419,7 @@ force = alpha*I + beta*E + gamma*F
 claim("eq-4", "corrected", "The entries of FV⁻¹.",
       mismatch((alpha*eta*k1 + gamma*varphi_i*k2)*S0, K[0, 1]*eta*k1*k2, "The printed ϑ is not the second entry, over the common denominator."),
       identity(K[0, 1:]*eta*k1*k2, [(alpha*eta + gamma*varphi_i)*k1*S0, gamma*k1*k2*S0], "The third entry is as printed."),
-      printed=r"$\vartheta = [\alpha\eta(\mu+\delta+\beta_e) + \gamma\varphi_i(\mu+\delta+\sigma)]S^0$", right=r"$\vartheta = (\alpha\eta + \gamma\varphi_i)(\mu+\delta+\beta_e)S^0$", consequence="None: R₀ is the first entry.")
+      printed=r"$\gamma\varphi_i(\mu+\delta+\sigma)$ in $\vartheta$", right=r"$\gamma\varphi_i(\mu+\delta+\beta_e)$", consequence="None: R₀ is the first entry.")
 claim("eq-10", "confirmed", "The derivative of the function V of eq. 9.",
       identity(V_rate, 2*m*Lambda - m*mu*S - m*Lambda**2/(mu*S) + m*force*Lambda/mu - k2*I/beta_e, "It is as printed, with m = 1/(μ + δ + βₑ)."))
 eq_11 = -m*Lambda*Psi + (routes["infectious"]*(1 + (beta*E + gamma*F)/I) - 1)*k2*I/beta_e
@@ -440,7 +440,7 @@ claim("eq-14", "corrected", "The function L for the endemic state.",
       identity(volterra_term(E, Es).diff(E), 1 - Es/E, "Without them it does."),
       printed=r"$m_2(E - E^* - E^*\ln\frac{E}{E^*})E$, and likewise for $I$", right="No trailing $E$ or $I$", consequence="None: eq. 15 uses the right form.")
 product = sp.expand((1 - Es/E) * beta*E*S)
-claim("eq-17", "corrected", "The derivative multiplied out (eqs. 17 and 18).",
+_ = claim("eq-17", "corrected", "The derivative multiplied out (eqs. 17 and 18).",
       mismatch(beta*E*S - beta*Es, product, "One term has lost a factor S."), identity(beta*E*S - beta*S*Es, product, "With it the product is right."),
       printed=r"$-m_2\beta E^*$", right=r"$-m_2\beta S E^*$", consequence="None: eq. 19 has it right.")
 

@@ -221,12 +221,12 @@ Claims("start_here")("example", "refuted", "The unweighted sum of Volterra terms
 r"""
 | Verdict | Meaning |
 |---|---|
-| ✓ confirmed | It holds as printed. |
-| ✎ corrected | A printed formula or number is wrong, and we give the right one. |
-| ↻ repaired | The statement is true and the printed proof is not. We give a full proof. |
-| ✗ refuted | The statement is false. We give a counterexample that you can rerun. |
-| ? open | The proof fails, and we have neither a full proof nor a counterexample. |
-| ▣ redrawn | A figure, drawn again from its caption and the text. |
+| ✓&nbsp;confirmed | It holds as printed. |
+| ✎&nbsp;corrected | A printed formula or number is wrong, and we give the right one. |
+| ↻&nbsp;repaired | The statement is true and the printed proof is not. We give a full proof. |
+| ✗&nbsp;refuted | The statement is false. We give a counterexample that you can rerun. |
+| ?&nbsp;open | The proof fails, and we have neither a full proof nor a counterexample. |
+| ▣&nbsp;redrawn | A figure, drawn again from its caption and the text. |
 
 Each line of evidence says how far to trust it. *Exact* is an identity or a sign certificate, checked by machine for all values. *Computed* is a fact about particular values. *Fails* shows where the printed version breaks. *Argued* rests on a named theorem or on our prose, which you should check as you would any proof. *Searched* is sampling, and proves nothing.
 
