@@ -31,9 +31,10 @@ def _radius(K: sp.Matrix, powers: tuple[int, ...] = (2, 3)) -> sp.Expr | None:
     if all(m.xreplace(probe) == 0 for m in minors) and all(m == 0 or sp.cancel(m) == 0 for m in minors):
         return K.trace()  # rank one
     for n in powers:  # host and vector take turns, so a power of K falls into blocks
-        if len((K**n).strongly_connected_components()) > 1:
-            block = min((K**n).strongly_connected_components(), key=len)
-            inner = _radius((K**n).extract(block, block), ())
+        power = sp.prod([K] * (n - 1), start=K)  # K**n would multiply the entries out
+        if len(blocks := power.strongly_connected_components()) > 1:
+            block = min(blocks, key=len)
+            inner = _radius(power.extract(block, block), ())
             return None if inner is None else sp.Pow(_tidy(inner), sp.Rational(1, n), evaluate=False)
     if K.rows == 2:
         return (K.trace() + sp.sqrt((K[0, 0] - K[1, 1]) ** 2 + 4 * K[0, 1] * K[1, 0])) / 2
