@@ -62,11 +62,14 @@ symbols_table(model)
 # %%
 plots.publish(
     flow_diagram(model),
-    "**Figure 1.** People (solid arrows, with rates per head) and virus (dashed). The dotted arrow shows the market driving infection.",
-    "Flow diagram. S becomes E, which splits into I and A. Both pass to R, and both shed virus into W, which infects S.",
+    "**Figure 1.** People (solid arrows, with rates per head) and virus (dashed). "
+    "The dotted arrow shows the market driving infection.",
+    "Flow diagram. S becomes E, which splits into I and A. "
+    "Both pass to R, and both shed virus into W, which infects S.",
 )
 claim("figure-1", "redrawn", "The flow diagram.",
-      holds(net_rates(model) == {x: sp.expand(rate) for x, rate in rates.items()}, "The arrows add up to eq. 1."))
+      holds(net_rates(model) == {x: sp.expand(rate) for x, rate in rates.items()},
+            "The arrows add up to eq. 1."))
 
 # %% [markdown]
 r"""
@@ -92,12 +95,17 @@ That bound needs $c > \varepsilon$, which the proposition does not ask for. If t
 # %%
 c_bar = sp.Min(c - epsilon, epsilon)
 k = sp.Symbol("k")  # stands for c̄: both c − ε and ε are at least k
-claim("proposition-2.1", "corrected", "Solutions are non-negative and bounded, and the total is attracted below N/c̄.",
+claim("proposition-2.1", "corrected",
+      "Solutions are non-negative and bounded, and the total is attracted below N/c̄.",
       inward(rates, "No rate is negative on its own face.", shares),
-      positive(N - k*(people + W) - total_rate, "For c > ε and θ ≤ 1 the total grows no faster than N − c̄ · total, which gives eq. 3.", {epsilon: k + x, c: 2*k + x + y, theta: s/(1 + s)}),
+      positive(N - k*(people + W) - total_rate,
+               "For c > ε and θ ≤ 1 the total grows no faster than N − c̄ · total, which gives eq. 3.",
+               {epsilon: k + x, c: 2*k + x + y, theta: s/(1 + s)}),
       breaks((N / c_bar).subs({**values, epsilon: 2}) < 0, "At c = 1 and ε = 2 the bound N/c̄ is negative."),
-      identity(along(people, rates), N - c*people, "For any ε the number of people tends to N/c, and W trails a part of it."),
-      printed="$\\Omega$ attracts for all positive parameters", right="It does if $c > \\varepsilon$; solutions are bounded in any case",
+      identity(along(people, rates), N - c*people,
+               "For any ε the number of people tends to N/c, and W trails a part of it."),
+      printed="$\\Omega$ attracts for all positive parameters",
+      right="It does if $c > \\varepsilon$; solutions are bounded in any case",
       consequence="None for the paper's tests, where c = 1 and ε = 0.3.")
 
 # %% [markdown]
@@ -136,8 +144,10 @@ printed_inverse = sp.Matrix([[1/k1, 0, 0, 0], [(1 - sigma)*omega/(k1*k2), 1/k2, 
                              [sigma*omega/(k1*k2), 0, 1/k2, 0], [kappa/(k1*k2), 1/k1, theta/k2, 1/epsilon]])
 claim("eq-4", "corrected", "The inverse of V.",
       mismatch(printed_inverse * V, sp.eye(4), "The printed matrix times V is not the identity."),
-      identity(printed_inverse + (1/k2 - 1/k1) * sp.SparseMatrix(4, 4, {(3, 1): 1}), V_inverse, "Only the entry called E differs."),
-      printed=r"$E = 1/(\omega + c)$", right=r"$E = 1/(\gamma + c)$", consequence="None: R uses the first column only.")
+      identity(printed_inverse + (1/k2 - 1/k1) * sp.SparseMatrix(4, 4, {(3, 1): 1}), V_inverse,
+               "Only the entry called E differs."),
+      printed=r"$E = 1/(\omega + c)$", right=r"$E = 1/(\gamma + c)$",
+      consequence="None: R uses the first column only.")
 
 # %% [markdown]
 r"""
@@ -148,15 +158,20 @@ $F$ has one non-zero row, so $FV^{-1}$ has rank one and its only non-zero eigenv
 K = (F * V_inverse).applyfunc(sp.factor)
 R0 = K.trace().subs(written_out)
 R1, R2 = R0.subs(beta_w, 0), R0.subs(beta, 0)
-tests = {name: model.scenario(name) for name in ("figure_2_left", "figure_2_right", "figure_3_left", "figure_3_right")}
+tests = {name: model.scenario(name)
+         for name in ("figure_2_left", "figure_2_right", "figure_3_left", "figure_3_right")}
 display(show({r"\text{first row of } FV^{-1}": K.row(0), r"\mathcal R": R0}))
-table(["$N$", "$R_1$, people", "$R_2$, market", r"$\mathcal R$"], [[r.subs(test.values) for r in (N, R1, R2, R0)] for test in tests.values()])
+table(["$N$", "$R_1$, people", "$R_2$, market", r"$\mathcal R$"],
+      [[r.subs(test.values) for r in (N, R1, R2, R0)] for test in tests.values()])
 
 # %%
 claim("eq-5", "confirmed", "The disease-free state is (N/c, 0, 0, 0, 0, 0), and R = R₁ + R₂ as printed.",
       identity([S0, model.rhs.subs(disease_free)], [N/c, sp.zeros(6, 1)], "Every rate vanishes there."),
-      identity([R1, R2, R0], [N*rate*kappa / (c*(omega + c)*(gamma + c)) for rate in (beta, beta_w, beta + beta_w)], "All three formulas are as printed."),
-      rounds_to([R0.subs(test.values) for test in tests.values()], "0.044, 0.438, 4.375, 43.75", "The four values of §5 follow: {}."))
+      identity([R1, R2, R0],
+               [N*rate*kappa / (c*(omega + c)*(gamma + c)) for rate in (beta, beta_w, beta + beta_w)],
+               "All three formulas are as printed."),
+      rounds_to([R0.subs(test.values) for test in tests.values()], "0.044, 0.438, 4.375, 43.75",
+                "The four values of §5 follow: {}."))
 
 # %% [markdown]
 r"""
@@ -182,7 +197,9 @@ def polynomial(J: sp.Matrix, known: sp.Expr) -> list[sp.Expr]:
 
 J0 = model.jacobian().subs(disease_free)
 _, A1, A2, A3 = cubic = polynomial(J0, (lam + k2) * (lam + c)**2)
-show({"J^0": J0.subs(named), "P^0": r"(\lambda + k_2)(\lambda + c)^2(\lambda^3 + A_1\lambda^2 + A_2\lambda + A_3)", "A_1": A1, "A_2": A2, "A_3": A3})
+show({"J^0": J0.subs(named),
+      "P^0": r"(\lambda + k_2)(\lambda + c)^2(\lambda^3 + A_1\lambda^2 + A_2\lambda + A_3)", "A_1": A1,
+      "A_2": A2, "A_3": A3})
 
 # %% [markdown]
 r"""
@@ -194,8 +211,10 @@ below, above = {r0: 1/(1 + x), r1: 1/((1 + x)*(1 + y))}, {r0: 1 + x, r1: (1 + x)
 printed_A2 = epsilon*(k1 + k2) + k1*k2*(1 - r1)
 printed_gap = (k1 + k2)*printed_A2 + epsilon**2*(k1 + k2) + epsilon*k1*k2*(r0 - r1)
 claim("theorem-3.1", "confirmed", "The disease-free state is locally stable if R < 1 and unstable if R > 1.",
-      identity([A1, A2, A3, A1*A2 - A3], [k1 + k2 + epsilon, printed_A2, epsilon*k1*k2*(1 - r0), printed_gap], "P₃ and A₁A₂ − A₃ are as printed."),
-      positive(hurwitz(cubic), "For R < 1 the three Hurwitz determinants have positive coefficients only.", below),
+      identity([A1, A2, A3, A1*A2 - A3], [k1 + k2 + epsilon, printed_A2, epsilon*k1*k2*(1 - r0), printed_gap],
+               "P₃ and A₁A₂ − A₃ are as printed."),
+      positive(hurwitz(cubic), "For R < 1 the three Hurwitz determinants have positive coefficients only.",
+               below),
       positive(-A3, "For R > 1 the cubic is negative at 0, so it has a positive root.", above))
 
 # %% [markdown]
@@ -210,19 +229,26 @@ chain = sp.solve([rates[x] for x in (I, A, R, W)], [I, A, R, W])
 (S_star,) = sp.solve(rates[E].subs(chain) / E, S)
 (E_star,) = sp.solve((rates[S] + rates[E]).subs(S, N/(c*r0)), E)
 endemic = {S: N/(c*r0), E: E_star} | {x: chain[x].subs(E, E_star) for x in (I, A, R, W)}
-show({"S^*": endemic[S], "E^*": E_star.subs(named)} | {f"{x}^*": sp.factor_terms(value).subs(named).subs(E, sp.Symbol("E_star")) for x, value in chain.items()})
+show({"S^*": endemic[S], "E^*": E_star.subs(named)} | {
+    f"{x}^*": sp.factor_terms(value).subs(named).subs(E, sp.Symbol("E_star")) for x, value in chain.items()})
 
 # %%
 fill = 1 - 1/r0
-printed_7 = {S: N/(c*r0), E: N/k1*fill, I: (1 - sigma)*omega*N/(k1*k2)*fill, A: sigma*omega*N/(k1*k2)*fill, W: kappa*N/(k1*k2)*fill}
+printed_7 = {S: N/(c*r0), E: N/k1*fill, I: (1 - sigma)*omega*N/(k1*k2)*fill, A: sigma*omega*N/(k1*k2)*fill,
+             W: kappa*N/(k1*k2)*fill}
 printed_R = [gamma*E_star / (c*(gamma + c)), fill / (c*(omega + c)*(gamma + c))]
 at_rest = {x: value.subs(r0, R0) for x, value in endemic.items()}
 claim("eq-7", "corrected", "The endemic equilibrium.",
-      identity([S_star, model.rhs.subs(at_rest)], [at_rest[S], sp.zeros(6, 1)], "The derived state makes every rate vanish, and so solves eq. 6."),
-      identity([printed_7[x].subs(written_out) for x in printed_7], [endemic[x] for x in printed_7], "Five of its six entries are as printed."),
+      identity([S_star, model.rhs.subs(at_rest)], [at_rest[S], sp.zeros(6, 1)],
+               "The derived state makes every rate vanish, and so solves eq. 6."),
+      identity([printed_7[x].subs(written_out) for x in printed_7], [endemic[x] for x in printed_7],
+               "Five of its six entries are as printed."),
       mismatch(printed_R, [endemic[R]] * 2, "Both printed forms of R* differ from it."),
-      rounds_to([at_rest[x].subs(values) for x in model.states], "22.857, 19.286, 2.4107, 7.2321, 48.214, 4.2188", "At N = 100 it is ({})."),
-      printed=r"$R^* = \frac{\gamma E^*}{c(\gamma + c)}$, and $\frac{1 - 1/\mathcal R}{c(\omega + c)(\gamma + c)}$", right=r"$R^* = \frac{\gamma\omega E^*}{c(\gamma + c)}$",
+      rounds_to([at_rest[x].subs(values) for x in model.states],
+                "22.857, 19.286, 2.4107, 7.2321, 48.214, 4.2188", "At N = 100 it is ({})."),
+      printed=r"$R^* = \frac{\gamma E^*}{c(\gamma + c)}$, and "
+              r"$\frac{1 - 1/\mathcal R}{c(\omega + c)(\gamma + c)}$",
+      right=r"$R^* = \frac{\gamma\omega E^*}{c(\gamma + c)}$",
       consequence="None for stability, since no other equation uses the removed.")
 
 # %% [markdown]
@@ -253,15 +279,20 @@ tail = epsilon*c*(c*r0 + k1)*G2 + epsilon*c*k2**2*G3 + epsilon**2*c*k1*k2
 B_printed = G1*B3 + tail
 B_prime_printed = ((k2 + c*r0)*G1*B3 + k1*(c*r0*k1 + k1*k2*u1)*B3 + epsilon*k1*k2*u1*B3 + B1*tail
                    + c**2*k1**2*k2**2*u2*r1 + epsilon*c**2*(k1 + k2)*k1*k2*r1)
-claim("section-3.2", "confirmed", "The quartic p₄, its coefficients, and the expansions of B and B′.", coefficients_agree,
-      identity([B2*B3 - B1*B4, B1*(B2*B3 - B1*B4) - B3**2], [B_printed, B_prime_printed], "B and B′ are exactly as printed."),
+claim("section-3.2", "confirmed", "The quartic p₄, its coefficients, and the expansions of B and B′.",
+      coefficients_agree,
+      identity([B2*B3 - B1*B4, B1*(B2*B3 - B1*B4) - B3**2], [B_printed, B_prime_printed],
+               "B and B′ are exactly as printed."),
       positive([B_printed, B_prime_printed], "Both are positive for R > 1.", above))
 
 # %%
 claim("theorem-3.2", "corrected", "The endemic state exists and is locally stable when R is less than one.",
-      breaks(at_rest[E].subs(tests["figure_2_right"].values) < 0, "At N = 10, where R < 1, the formula gives a negative number of exposed."),
-      positive([*hurwitz(quartic), *endemic.values()], "For R > 1 the state is positive, and so are all four Hurwitz determinants.", above | shares),
-      printed='"less than one"', right='"greater than one"', consequence="A slip of one word: the printed proof is of the right statement.")
+      breaks(at_rest[E].subs(tests["figure_2_right"].values) < 0,
+             "At N = 10, where R < 1, the formula gives a negative number of exposed."),
+      positive([*hurwitz(quartic), *endemic.values()],
+               "For R > 1 the state is positive, and so are all four Hurwitz determinants.", above | shares),
+      printed='"less than one"', right='"greater than one"',
+      consequence="A slip of one word: the printed proof is of the right statement.")
 
 # %% [markdown]
 r"""
@@ -276,12 +307,15 @@ Lemma 4.1 says that solutions stay in a set $\Omega_2$ on which $W \le I + \thet
 cases = I + theta*A
 low = model.scenario("edge_of_lemma")
 on_edge = low.start()
-inside = all(test.subs(on_edge).subs(low.values) for test in (N/c_bar - people - W >= 0, S0 - S >= 0, cases - W >= 0))
+inside = all(test.subs(on_edge).subs(low.values)
+             for test in (N/c_bar - people - W >= 0, S0 - S >= 0, cases - W >= 0))
 leak = along(W - cases, rates).subs(on_edge).subs(low.values)
 claim("lemma-4.1", "refuted", "The set Ω₂, on which W ≤ I + θA, is positively invariant.",
-      breaks(inside and (W - cases).subs(on_edge) == 0 and leak > 0, "At N = 10 the state (1, 0.01, 1, 0, 0, 1) lies on the edge of Ω₂, and the flow points out."),
+      breaks(inside and (W - cases).subs(on_edge) == 0 and leak > 0,
+             "At N = 10 the state (1, 0.01, 1, 0, 0, 1) lies on the edge of Ω₂, and the flow points out."),
       rounds_to(leak, "5.987", "There W − (I + θA) grows at the rate {}."),
-      printed="$W \\le I + \\theta A$ is kept for all time", right="$W$ exceeds $I + \\theta A$ whenever $W$ is falling",
+      printed="$W \\le I + \\theta A$ is kept for all time",
+      right="$W$ exceeds $I + \\theta A$ whenever $W$ is falling",
       consequence="The proof of Theorem 4.1 is left without the set on which its Lyapunov function falls.")
 
 # %%
@@ -289,7 +323,8 @@ run = simulate(low, np.linspace(0, 5, 501))
 assert (run[W - cases][1:] > 0).all()
 figure, ax = plots.panels()
 plots.lines(ax, run.times, {"$W$": run[W], r"$I + \theta A$": run[cases]}, ylabel="case equivalents")
-plots.publish(figure, "**A counterexample to Lemma 4.1.** From that state the cases drop within a day, and the virus stays above them.",
+plots.publish(figure, "**A counterexample to Lemma 4.1.** "
+                      "From that state the cases drop within a day, and the virus stays above them.",
               "W stays above I + theta A at all times after the start.")
 
 # %% [markdown]
@@ -302,10 +337,13 @@ The paper's function is $\mathcal L = \kappa E + k_1 (I + \theta A)$, with $\kap
 # %%
 printed_L = kappa*E + (omega + c)*cases
 L = volterra_term(S, S0) + E + (beta + beta_w)*S0*cases/(gamma + c) + beta_w*S0*W/epsilon
-L_falls = decomposes(along(L, rates), "The mended function has derivative −c(S − S₀)²/S + (ω + c)(R − 1)E at every state with S > 0.",
-                     squares=[(c/S, S - S0)], remainder=(omega + c)*(R0 - 1)*E)
-show({"L": r"\Phi(S) + E + \frac{(\beta + \beta_w) S_0}{k_2}(I + \theta A) + \frac{\beta_w S_0}{\varepsilon} W",
-      "L'": r"-c\,\frac{(S - S_0)^2}{S} + k_1 (\mathcal R - 1) E"})
+L_falls = decomposes(
+    along(L, rates),
+    "The mended function has derivative −c(S − S₀)²/S + (ω + c)(R − 1)E at every state with S > 0.",
+    squares=[(c/S, S - S0)], remainder=(omega + c)*(R0 - 1)*E)
+show({
+    "L": r"\Phi(S) + E + \frac{(\beta + \beta_w) S_0}{k_2}(I + \theta A) + \frac{\beta_w S_0}{\varepsilon} W",
+    "L'": r"-c\,\frac{(S - S_0)^2}{S} + k_1 (\mathcal R - 1) E"})
 
 # %% [markdown]
 r"""
@@ -315,10 +353,13 @@ r"""
 # %%
 bound = (omega + c)*(gamma + c)*(R0 - 1)*cases
 claim("theorem-4.1", "repaired", "The disease-free state is globally stable if R ≤ 1, and unstable if R > 1.",
-      breaks(R0.subs(low.values) < 1 and run[along(printed_L, rates)].max() > 0.1, "With R = 0.4375, the printed function rises along the orbit above, which starts in Ω₂."),
-      identity(bound - along(printed_L, rates), kappa*((beta + beta_w)*(S0 - S)*cases + beta_w*S*(cases - W)), "Its printed bound is right for as long as the orbit stays in Ω₂."),
+      breaks(R0.subs(low.values) < 1 and run[along(printed_L, rates)].max() > 0.1,
+             "With R = 0.4375, the printed function rises along the orbit above, which starts in Ω₂."),
+      identity(bound - along(printed_L, rates), kappa*((beta + beta_w)*(S0 - S)*cases + beta_w*S*(cases - W)),
+               "Its printed bound is right for as long as the orbit stays in Ω₂."),
       L_falls, argued("LaSalle's principle finishes the proof. Instability is Theorem 3.1."),
-      printed="Proved on $\\Omega_2$, by Lemma 4.1", right="Proved everywhere, by a function that includes $S$ and $W$",
+      printed="Proved on $\\Omega_2$, by Lemma 4.1",
+      right="Proved everywhere, by a function that includes $S$ and $W$",
       consequence="The theorem stands.")
 
 # %%
@@ -326,8 +367,10 @@ assert (np.diff(run[L]) < 0).all()
 figure, (left, right) = plots.panels(2)
 plots.lines(left, run.times, {"": run[printed_L]}, ylabel=r"$\mathcal{L}$", title="printed")
 plots.lines(right, run.times, {"": run[L]}, ylabel="$L$", title="mended")
-plots.publish(figure, "**Both functions along that orbit.** Once it has left $\\Omega_2$, the virus in the market makes the printed function rise again. The mended one only falls.",
-              "Left: the printed function drops, rises for more than a day, and falls again. Right: the mended function falls throughout.")
+plots.publish(figure, "**Both functions along that orbit.** Once it has left $\\Omega_2$, the virus "
+                      "in the market makes the printed function rise again. The mended one only falls.",
+              "Left: the printed function drops, rises for more than a day, and falls again. "
+              "Right: the mended function falls throughout.")
 
 # %% [markdown]
 r"""
@@ -353,13 +396,15 @@ Each bracket follows one route of infection round its loop. Its terms multiply t
 
 # %%
 Ss, Es, Ws = endemic[S], endemic[E], endemic[W]
-H = volterra_term(S, Ss) + volterra_term(E, Es) + (omega + c)/kappa * volterra_term(cases, Ws) + beta_w*Ss/epsilon * volterra_term(W, Ws)
+H = (volterra_term(S, Ss) + volterra_term(E, Es) + (omega + c)/kappa * volterra_term(cases, Ws)
+     + beta_w*Ss/epsilon * volterra_term(W, Ws))
 rs, re, rx, rw = S/Ss, E/Es, cases/Ws, W/Ws
 with_r0 = {N: r0 * sp.cancel(N/R0)}  # ties the symbol R to the parameters
-H_falls = decomposes(along(H, rates), "H′ is exactly the printed square and two brackets, with positive weights for R > 1.",
-                     squares=[(c/S, S - Ss)],
-                     brackets=[(beta*Ss*Ws, [1/rs, rs*rx/re, re/rx]), (beta_w*Ss*Ws, [1/rs, rs*rw/re, re/rx, rx/rw])],
-                     given=above | shares, where=with_r0)
+H_falls = decomposes(
+    along(H, rates), "H′ is exactly the printed square and two brackets, with positive weights for R > 1.",
+    squares=[(c/S, S - Ss)],
+    brackets=[(beta*Ss*Ws, [1/rs, rs*rx/re, re/rx]), (beta_w*Ss*Ws, [1/rs, rs*rw/re, re/rx, rx/rw])],
+    given=above | shares, where=with_r0)
 
 # %% [markdown]
 r"""
@@ -370,8 +415,10 @@ r"""
 ratio = sp.Symbol("r")
 on_ray = rates[S].subs({S: Ss, W: ratio*Ws, I: ratio*Ws - theta*A})
 claim("theorem-4.2", "confirmed", "The endemic state is globally stable if R > 1.", H_falls,
-      identity(on_ray.subs(with_r0), (N*(1 - 1/r0)*(1 - ratio)).subs(with_r0), "Where H′ = 0, S′ vanishes only if the common ratio is 1."),
-      argued("AM–GM gives H′ ≤ 0, and LaSalle's principle finishes the proof for every start with some infection."))
+      identity(on_ray.subs(with_r0), (N*(1 - 1/r0)*(1 - ratio)).subs(with_r0),
+               "Where H′ = 0, S′ vanishes only if the common ratio is 1."),
+      argued("AM–GM gives H′ ≤ 0, "
+             "and LaSalle's principle finishes the proof for every start with some infection."))
 
 # %% [markdown]
 r"""
@@ -382,25 +429,38 @@ The paper gives the parameters but no starting state or time span. We use the st
 
 # %%
 runs = {name: simulate(test, np.linspace(0, 40, 4001)) for name, test in tests.items()}
-for label, caption in [("2", "Below the threshold everything but $S$ dies away, at a pace set by the market."), ("3", "Above it, all six states persist.")]:
+for label, caption in [("2",
+                        "Below the threshold everything but $S$ dies away, at a pace set by the market."),
+                       ("3", "Above it, all six states persist.")]:
     figure, axes = plots.panels(2)
     for ax, side in zip(axes, ("left", "right"), strict=True):
         run = runs[f"figure_{label}_{side}"]
         scale = dict(yscale="log", ylim=(0.5, 3000)) if label == "3" else {}
-        plots.states(ax, run, xlim=(-0.2, 10), title=f"$N$ = {N.subs(run.model.values)}, $\\mathcal{{R}}$ = {number(R0.subs(run.model.values))}", legend=side == "left", **scale)
-    plots.publish(figure, f"**Figure {label}.** {caption} The start is ours.", f"Six states against time, for two values of N. {caption.replace('$', '')}")
+        plots.states(
+            ax, run, xlim=(-0.2, 10),
+            title=f"$N$ = {N.subs(run.model.values)}, $\\mathcal{{R}}$ = {number(R0.subs(run.model.values))}",
+            legend=side == "left", **scale)
+    plots.publish(figure, f"**Figure {label}.** {caption} The start is ours.",
+                  f"Six states against time, for two values of N. {caption.replace('$', '')}")
 
 # %%
 def arrives(name: str, state: dict) -> bool:
     """Whether a test's run ends within 0.01 of this state."""
-    return np.allclose(runs[name].states[:, -1], np.array(sp.Matrix(list(state.values())).subs(tests[name].values), float).ravel(), atol=0.01)
+    return np.allclose(runs[name].states[:, -1],
+                       np.array(sp.Matrix(list(state.values())).subs(tests[name].values), float).ravel(),
+                       atol=0.01)
 
 
-display(claim("figure-2", "redrawn", "For N = 1 and 10 the solution tends to the disease-free state. The start and time span are ours.",
-              holds(arrives("figure_2_left", disease_free) and arrives("figure_2_right", disease_free), "Both runs end within 0.01 of it.")))
-claim("figure-3", "redrawn", "For N = 100 and 1000 the solution tends to the endemic state. The start and time span are ours.",
-      holds(arrives("figure_3_left", at_rest) and arrives("figure_3_right", at_rest), "Both runs end within 0.01 of it."),
-      rounds_to([runs[name][S][-1] for name in ("figure_3_left", "figure_3_right")], "22.86, 22.86", "S settles at the same level in both ({}): extra arrivals all become cases."))
+display(claim("figure-2", "redrawn", "For N = 1 and 10 the solution tends to the disease-free state. "
+                                     "The start and time span are ours.",
+              holds(arrives("figure_2_left", disease_free) and arrives("figure_2_right", disease_free),
+                    "Both runs end within 0.01 of it.")))
+claim("figure-3", "redrawn",
+      "For N = 100 and 1000 the solution tends to the endemic state. The start and time span are ours.",
+      holds(arrives("figure_3_left", at_rest) and arrives("figure_3_right", at_rest),
+            "Both runs end within 0.01 of it."),
+      rounds_to([runs[name][S][-1] for name in ("figure_3_left", "figure_3_right")], "22.86, 22.86",
+                "S settles at the same level in both ({}): extra arrivals all become cases."))
 
 # %% [markdown]
 r"""
@@ -411,24 +471,31 @@ First, a thousand starts at $N = 100$, spread over six orders of magnitude. They
 
 # %%
 random = np.random.default_rng(2)
-many = sweep(model, np.linspace(0, 40, 161), initial={x: 10**random.uniform(-3, 3, 1000) for x in model.states}, progress=False)
+many = sweep(model, np.linspace(0, 40, 161),
+             initial={x: 10**random.uniform(-3, 3, 1000) for x in model.states}, progress=False)
 figure, ax = plots.panels()
 distance = plots.convergence(ax, many, {x: value.subs(values) for x, value in at_rest.items()})
 assert distance[:, -1].max() < 1e-3
-plots.publish(figure, "**A thousand starts.** The band holds all the orbits, and 25 are drawn. The slow final approach is the market's, at about $\\varepsilon = 0.3$ a day.",
+plots.publish(figure, "**A thousand starts.** The band holds all the orbits, and 25 are drawn. "
+                      "The slow final approach is the market's, at about $\\varepsilon = 0.3$ a day.",
               "Distance to the endemic state falls exponentially for all starts, on a log axis.")
 
 # %%
 grid = dict(zip((N, beta_w), np.meshgrid(np.linspace(1, 60, 41), np.linspace(0, 1, 41)), strict=True))
-ill = sweep(model, [0, 3000], {name: axis.ravel() for name, axis in grid.items()}, progress=False)[I + A][:, -1].reshape(41, 41)
+ill = sweep(model, [0, 3000], {name: axis.ravel() for name, axis in grid.items()},
+            progress=False)[I + A][:, -1].reshape(41, 41)
 threshold = model.over(R0, grid)
 assert (ill[threshold < 0.98] < 1e-3).all() and (ill[threshold > 1.02] > 0.02).all()
-rounds_to([(N/R0).subs(values), (N/R1).subs(values)], "22.9, 36.6", "the critical inflow, with the market and without")
+rounds_to([(N/R0).subs(values), (N/R1).subs(values)], "22.9, 36.6",
+          "the critical inflow, with the market and without")
 
 figure, ax = plots.panels(height=3.7)
-plots.outcome_map(ax, grid[N], grid[beta_w], ill, "$I + A$ in the long run", {r"$\mathcal{R} = 1$": threshold},
+plots.outcome_map(ax, grid[N], grid[beta_w], ill, "$I + A$ in the long run",
+                  {r"$\mathcal{R} = 1$": threshold},
                   xlabel="arrivals $N$ (people/day)", ylabel=r"market contact $\beta_w$ (1/case/day)")
-plots.publish(figure, "**The threshold is sharp.** Each cell is one long simulation. The curve is eq. 5.", "Map of long-run cases over N and beta w. Cases persist exactly to the right of the curve R = 1.")
+plots.publish(figure, "**The threshold is sharp.** Each cell is one long simulation. The curve is eq. 5.",
+              "Map of long-run cases over N and beta w. "
+              "Cases persist exactly to the right of the curve R = 1.")
 
 # %% [markdown]
 r"""
@@ -450,10 +517,15 @@ Eq. 2 should also ask for $W(0) \ge 0$, as we do throughout. Both Jacobians hold
 
 # %%
 force = beta*cases + beta_w*W
-printed_J = sp.Matrix([[-c - force, 0, -beta*S, -beta*theta*S, 0, -beta_w*S], [force, -omega - c, beta*S, beta*theta*S, 0, beta_w*S],
-                       [0, (1 - sigma)*omega, -(gamma + c), 0, 0, 0], [0, sigma*omega, 0, -(gamma + c), 0, 0],
-                       [0, 0, gamma, gamma, -c, 0], [0, 0, epsilon, epsilon*theta, 0, -epsilon]])
-_ = claim("section-3", "confirmed", "The Jacobians J⁰ and J*.", identity(printed_J, model.jacobian(), "J* is as printed, and J⁰ is the same matrix at the disease-free state."))
+printed_J = sp.Matrix([[-c - force, 0, -beta*S, -beta*theta*S, 0, -beta_w*S],
+                       [force, -omega - c, beta*S, beta*theta*S, 0, beta_w*S],
+                       [0, (1 - sigma)*omega, -(gamma + c), 0, 0, 0],
+                       [0, sigma*omega, 0, -(gamma + c), 0, 0],
+                       [0, 0, gamma, gamma, -c, 0],
+                       [0, 0, epsilon, epsilon*theta, 0, -epsilon]])
+_ = claim("section-3", "confirmed", "The Jacobians J⁰ and J*.",
+          identity(printed_J, model.jacobian(),
+                   "J* is as printed, and J⁰ is the same matrix at the disease-free state."))
 
 # %%
 m = sp.Symbol("m")
@@ -463,14 +535,20 @@ claim("section-3.1", "corrected", "The Jacobian's characteristic polynomial P⁰
       identity(printed_P3.subs(gamma + m, k2), sp.Poly(cubic, lam).as_expr(), "With c for m it is right."),
       printed=r"$\gamma + m$", right=r"$\gamma + c$", consequence="None: the next line has it right.")
 claim("theorem-4.2-second-part", "corrected", "The endemic state is unstable if R ≤ 1.",
-      breaks(all(endemic[x].subs(r0, 1) == disease_free[x] for x in model.states), "At R = 1 it is the disease-free state, which Theorem 4.1 shows to be stable."),
+      breaks(all(endemic[x].subs(r0, 1) == disease_free[x] for x in model.states),
+             "At R = 1 it is the disease-free state, which Theorem 4.1 shows to be stable."),
       positive([-B4, -endemic[E]], "For R < 1 it is unstable, and has a negative number of exposed.", below),
-      printed=r"Unstable if $\mathcal R \le 1$", right=r"Unstable, and not feasible, if $\mathcal R < 1$", consequence="None.")
+      printed=r"Unstable if $\mathcal R \le 1$", right=r"Unstable, and not feasible, if $\mathcal R < 1$",
+      consequence="None.")
 doubled = {S: Ss, E: 2*Es, I: 2*Ws - theta*A, W: 2*Ws}
 claim("eq-9", "corrected", "H′ vanishes only at the endemic state (the line after eq. 9).",
-      breaks(sp.cancel(along(H, rates).subs(doubled).subs(r0, R0).subs(values)) == 0, "It vanishes wherever eq. 9 holds, such as with E, X and W all doubled."),
-      holds(rates[S].subs(doubled).subs(r0, R0).subs(values).expand() != 0, "That state does not keep S at S*."),
-      printed="$\\mathcal H' = 0$ at one point", right="The largest invariant set in $\\mathcal H' = 0$ is that point", consequence="None: the paper argues by invariance.")
+      breaks(sp.cancel(along(H, rates).subs(doubled).subs(r0, R0).subs(values)) == 0,
+             "It vanishes wherever eq. 9 holds, such as with E, X and W all doubled."),
+      holds(rates[S].subs(doubled).subs(r0, R0).subs(values).expand() != 0,
+            "That state does not keep S at S*."),
+      printed="$\\mathcal H' = 0$ at one point",
+      right="The largest invariant set in $\\mathcal H' = 0$ is that point",
+      consequence="None: the paper argues by invariance.")
 claim.errata("section-3.1", "eq-9", "theorem-4.2-second-part")
 
 # %% [markdown]
@@ -480,7 +558,8 @@ r"""
 
 # %%
 claim.scorecard({
-    "R for N = 1, 10, 100, 1000": ", ".join(number(R0.subs(test.values), digits) for test, digits in zip(tests.values(), (2, 3, 4, 4), strict=True)),
+    "R for N = 1, 10, 100, 1000": ", ".join(number(
+        R0.subs(test.values), digits) for test, digits in zip(tests.values(), (2, 3, 4, 4), strict=True)),
     "Endemic state at N = 100": f"({', '.join(number(at_rest[x].subs(values), 4) for x in model.states)})",
 })
 

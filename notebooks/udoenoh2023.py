@@ -39,7 +39,8 @@ from epi_helpers.claims import Claims
 from epi_helpers.diagram import flow_diagram
 from epi_helpers.display import number, show, show_rates, symbols_table, table
 from epi_helpers.explorer import Panel
-from epi_helpers.stability import along, decomposes, hurwitz, volterra_term
+from epi_helpers.reproduction import next_generation
+from epi_helpers.stability import along, decomposes, hurwitz, linear_candidate, volterra_candidate, volterra_term
 
 model, claim = load_model("udoenoh2023"), Claims("udoenoh2023")
 
@@ -63,7 +64,8 @@ symbols_table(model)
 # %%
 plots.publish(
     flow_diagram(model),
-    "**The flows**, with rates per head. Dashed arrows are shedding, and the dotted one shows fomites driving infection.",
+    "**The flows**, with rates per head. "
+    "Dashed arrows are shedding, and the dotted one shows fomites driving infection.",
     "Flow diagram. S becomes E, then I, then R. E and I shed virus into F, which infects S.",
 )
 
@@ -77,10 +79,12 @@ The paper calls this step trivial, and it is short. No rate is negative where it
 # %%
 N = S + E + I + R
 cap = Lambda*(varphi_e + varphi_i) / (eta*mu)
-claim("invariant-region", "confirmed", "The region Γ, with N ≤ Λ/μ and F ≤ Λ(φₑ + φᵢ)/(ημ), is invariant and attracting.",
+claim("invariant-region", "confirmed",
+      "The region Γ, with N ≤ Λ/μ and F ≤ Λ(φₑ + φᵢ)/(ημ), is invariant and attracting.",
       inward(rates, "No rate is negative on its own face."),
       identity(along(N, rates), Lambda - mu*N - delta*(E + I), "N′ = Λ − μN − δ(E + I)."),
-      positive(eta*(cap - F) - rates[F], "Where N ≤ Λ/μ, F′ is at most η(cap − F).", {Lambda: mu*(N + sp.Symbol("room"))}))
+      positive(eta*(cap - F) - rates[F], "Where N ≤ Λ/μ, F′ is at most η(cap − F).",
+               {Lambda: mu*(N + sp.Symbol("room"))}))
 
 # %% [markdown]
 r"""
@@ -103,10 +107,15 @@ V = (new_infections - sp.Matrix([short[x] for x in infected])).jacobian(infected
 show({r"\mathcal F": gains, r"\mathcal V": V, r"\mathcal V^{-1}": V.inv()})
 
 # %%
-printed_inverse = sp.Matrix([[eta*k2, 0, 0], [eta*beta_e, eta*k1, 0], [varphi_e*k2 + beta_e*varphi_i, varphi_i*k1, k1*k2]]) / (eta*k1*k2)
+printed_inverse = sp.Matrix([[eta*k2, 0, 0],
+                             [eta*beta_e, eta*k1, 0],
+                             [varphi_e*k2 + beta_e*varphi_i, varphi_i*k1, k1*k2]]) / (eta*k1*k2)
 claim("eq-3", "confirmed", "The disease-free state (eq. 2), and the matrices F, V and V⁻¹.",
-      identity([S0, model.rhs.subs(disease_free)], [Lambda/mu, sp.zeros(5, 1)], "Every rate vanishes at (Λ/μ, 0, 0, 0, 0)."),
-      identity([gains.row(0), V, V.inv()], [beta*S0, alpha*S0, gamma*S0, k1, 0, 0, -beta_e, k2, 0, -varphi_e, -varphi_i, eta, printed_inverse], "The matrices are as printed."))
+      identity([S0, model.rhs.subs(disease_free)], [Lambda/mu, sp.zeros(5, 1)],
+               "Every rate vanishes at (Λ/μ, 0, 0, 0, 0)."),
+      identity([gains.row(0), V, V.inv()], [beta*S0, alpha*S0, gamma*S0, k1, 0, 0, -beta_e, k2, 0, -varphi_e,
+                                            -varphi_i, eta, printed_inverse],
+               "The matrices are as printed."))
 
 # %% [markdown]
 r"""
@@ -115,19 +124,25 @@ The first column of $\mathcal V^{-1}$ lists what one new infection amounts to ov
 
 # %%
 K = gains * V.inv()
-routes = dict(zip(["exposed", "infectious", "fomites"], (gains[0, i] * V.inv()[i, 0] for i in range(3)), strict=True))
+routes = dict(zip(["exposed", "infectious", "fomites"], (gains[0, i] * V.inv()[i, 0] for i in range(3)),
+                  strict=True))
 R0 = K[0, 0].subs(sums)
 table(["Route", "Formula", "Our values", "With $\\eta = 2$"],
-      [(name, part, *(part.subs(sums).subs(m.values) for m in (model, clean))) for name, part in routes.items()]
-      + [("all", r"$\mathcal R_0$", R0.subs(values), R0.subs(clean.values))], digits=4)
+      [(name, part, *(part.subs(sums).subs(m.values) for m in (model, clean)))
+       for name, part in routes.items()]
+      + [("all", r"$\mathcal R_0$", R0.subs(values), R0.subs(clean.values))],
+      digits=4)
 
 # %%
 lam = sp.Symbol("lambda")
 printed_6 = Lambda*((beta*eta + gamma*varphi_e)*k2 + (alpha*eta + gamma*varphi_i)*beta_e) / (mu*eta*k1*k2)
-printed_7 = [beta*Lambda/(mu*k1), alpha*beta_e*Lambda/(mu*k2*k1), gamma*Lambda*(varphi_e*k2 + beta_e*varphi_i)/(mu*eta*k2*k1)]
+printed_7 = [beta*Lambda/(mu*k1), alpha*beta_e*Lambda/(mu*k2*k1),
+             gamma*Lambda*(varphi_e*k2 + beta_e*varphi_i)/(mu*eta*k2*k1)]
 claim("eq-6", "confirmed", "R₀, from the characteristic equation (eq. 5).",
-      identity(K.charpoly(lam).as_expr(), lam**2*(lam - printed_6), "The eigenvalues of FV⁻¹ are 0, 0 and the printed R₀."),
-      rounds_to([R0.subs(values), R0.subs(clean.values)], "2.1304, 0.8913", "At our two sets of values it is {}."))
+      identity(K.charpoly(lam).as_expr(), lam**2*(lam - printed_6),
+               "The eigenvalues of FV⁻¹ are 0, 0 and the printed R₀."),
+      rounds_to([R0.subs(values), R0.subs(clean.values)], "2.1304, 0.8913",
+                "At our two sets of values it is {}."))
 
 # %%
 claim("eq-7", "confirmed", "R₀ is the sum of the routes through the exposed, the infectious and fomites.",
@@ -154,11 +169,16 @@ printed_8 = {S: Lambda/(mu*r0), E: Lambda/k1*fill, I: Lambda*beta_e/(k1*k2)*fill
              F: (varphi_e/k2 + varphi_i*beta_e/(k1*k2))/eta*fill, R: sigma*beta_e/(mu*k2)*fill}
 claim("eq-8", "corrected", "The endemic equilibrium.",
       identity(model.rhs.subs(at_rest), 0, "The derived state makes every rate vanish."),
-      identity([printed_8[each] for each in (S, E, I)], [endemic[each] for each in (S, E, I)], "S*, E* and I* are as printed."),
-      mismatch([printed_8[F], printed_8[R]], [endemic[F], endemic[R]], "F* and R* are not: neither grows with the inflow Λ as it must."),
-      rounds_to([at_rest[each].subs(values) for each in model.states], "469.4, 46.14, 61.52, 146.1, 369.1", "At our values the state is ({})."),
-      printed=r"$R^* = \frac{\sigma\beta_e}{\mu(\mu+\delta+\sigma)}(1 - 1/\mathcal R_0)$, and an $F^*$ without $\Lambda$ and with $\mu+\delta+\sigma$ under $\varphi_e$",
-      right=r"$R^* = \sigma I^*/\mu$, $F^* = (\varphi_e E^* + \varphi_i I^*)/\eta$", consequence="The state still exists exactly when R₀ > 1.")
+      identity([printed_8[each] for each in (S, E, I)], [endemic[each] for each in (S, E, I)],
+               "S*, E* and I* are as printed."),
+      mismatch([printed_8[F], printed_8[R]], [endemic[F], endemic[R]],
+               "F* and R* are not: neither grows with the inflow Λ as it must."),
+      rounds_to([at_rest[each].subs(values) for each in model.states], "469.4, 46.14, 61.52, 146.1, 369.1",
+                "At our values the state is ({})."),
+      printed=r"$R^* = \frac{\sigma\beta_e}{\mu(\mu+\delta+\sigma)}(1 - 1/\mathcal R_0)$, and "
+              r"an $F^*$ without $\Lambda$ and with $\mu+\delta+\sigma$ under $\varphi_e$",
+      right=r"$R^* = \sigma I^*/\mu$, $F^* = (\varphi_e E^* + \varphi_i I^*)/\eta$",
+      consequence="The state still exists exactly when R₀ > 1.")
 
 # %% [markdown]
 r"""
@@ -171,7 +191,8 @@ The paper goes straight to global stability. We look at the Jacobian first, sinc
 J = sp.Matrix(list(short.values())).jacobian(model.states)
 cubic = sp.Poly(sp.cancel(J.subs(disease_free).charpoly(lam).as_expr() / (lam + mu)**2), lam).all_coeffs()
 identity(cubic[3], eta*k1*k2*(1 - K[0, 0]), "the constant term")
-show({"J": J.subs(disease_free), "a_1": sp.expand(cubic[1]), "a_2": sp.collect(sp.expand(cubic[2]), S0), "a_3": eta*k1*k2*(1 - r0)})
+show({"J": J.subs(disease_free), "a_1": sp.expand(cubic[1]), "a_2": sp.collect(sp.expand(cubic[2]), S0),
+      "a_3": eta*k1*k2*(1 - r0)})
 
 # %% [markdown]
 r"""
@@ -179,7 +200,8 @@ The constant term $a_3$ changes sign at $\mathcal R_0 = 1$. To cover all values 
 """
 
 # %%
-positive(hurwitz(cubic), "For R₀ < 1 every Hurwitz determinant is positive, so the disease-free state is locally stable.",
+positive(hurwitz(cubic),
+         "For R₀ < 1 every Hurwitz determinant is positive, so the disease-free state is locally stable.",
          {Lambda: sp.cancel(Lambda/K[0, 0]) / (1 + x)})
 
 # %% [markdown]
@@ -206,7 +228,8 @@ wI, wF = sp.symbols("w_I w_F")
 trial = sp.expand(along(volterra_term(S, S0) + E + wI*I + wF*F, short))
 weights = sp.solve([trial.coeff(I), trial.coeff(F)], [wI, wF])
 L = (volterra_term(S, S0) + E + wI*I + wF*F).subs(weights)
-L_falls = decomposes(along(L, short), "The mended function has derivative −μ(S − S₀)²/S + (μ + δ + βₑ)(R₀ − 1)E.",
+L_falls = decomposes(along(L, short),
+                     "The mended function has derivative −μ(S − S₀)²/S + (μ + δ + βₑ)(R₀ − 1)E.",
                      squares=[(mu/S, S - S0)], remainder=k1*(K[0, 0] - 1)*E)
 show({**weights, "L'": r"-\mu\frac{(S - S_0)^2}{S} + k_1(\mathcal R_0 - 1)E"})
 
@@ -214,26 +237,32 @@ show({**weights, "L'": r"-\mu\frac{(S - S_0)^2}{S} + k_1(\mathcal R_0 - 1)E"})
 r"""
 Each weight is the number of infections that one unit of its state will go on to cause. They are entries of the first row of $\mathcal{FV}^{-1}$.
 
-**Proof of Proposition 1.** For $\mathcal R_0 < 1$, $L' \le 0$, with equality only where $S = S_0$ and $E = 0$. On an invariant set with $E \equiv 0$, the equation of $E$ reads $(\alpha I + \gamma F)S_0 = 0$, so $I = F = 0$, and then the only bounded solution of $R' = -\mu R$ is 0. Solutions are bounded, so by LaSalle's principle all tend to $e^0$. It is locally stable by the last section. ∎
+**Proof of Proposition 1.** For $\mathcal R_0 < 1$, $L' \le 0$, with equality only where $S = S_0$ and $E = 0$. On an invariant set with $E \equiv 0$, the equation of $E$ reads $(\alpha I + \gamma F)S_0 = 0$, so $I = F = 0$, and then the only solution of $R' = -\mu R$ that is bounded for all past time is 0. Solutions are bounded, so by LaSalle's principle all tend to $e^0$. It is locally stable by the last section. ∎
 """
 
 # %%
 after = model.scenario("clean_after_outbreak")
 claim("proposition-1", "repaired", "The disease-free state is globally stable if R₀ < 1.",
-      breaks(R0.subs(after.values) < 1 and V_rate.subs(sums).subs({**after.values, **after.start()}) > 0, "With R₀ = 0.89, the printed V increases at S = Λ/μ, E = I = 0, F = 100."),
-      L_falls, identity([weights[wI], weights[wF]], [K[0, 1], K[0, 2]], "Its weights are positive entries of FV⁻¹."),
+      breaks(R0.subs(after.values) < 1 and V_rate.subs(sums).subs({**after.values, **after.start()}) > 0,
+             "With R₀ = 0.89, the printed V increases at S = Λ/μ, E = I = 0, F = 100."),
+      L_falls,
+      identity([weights[wI], weights[wF]], [K[0, 1], K[0, 2]], "Its weights are positive entries of FV⁻¹."),
       argued("LaSalle's principle finishes the proof."),
-      printed=r"$V' < 0$ whenever $\mathcal R_0 < 1$", right="$V' > 0$ at $S = S_0$ where $F/I$ is large; a function that includes $F$ falls",
+      printed=r"$V' < 0$ whenever $\mathcal R_0 < 1$",
+      right="$V' > 0$ at $S = S_0$ where $F/I$ is large; a function that includes $F$ falls",
       consequence="The proposition stands.")
 
 # %%
 run = simulate(after, np.linspace(0, 30, 301))
-assert run[printed_V.subs(sums)].max() > 10 and run[printed_V.subs(sums)][0] < 1e-9 and (np.diff(run[L.subs(sums)]) < 0).all()
+assert (run[printed_V.subs(sums)].max() > 10 and run[printed_V.subs(sums)][0] < 1e-9
+        and (np.diff(run[L.subs(sums)]) < 0).all())
 
 figure, (left, right) = plots.panels(2)
 plots.lines(left, run.times, {"V": run[printed_V.subs(sums)]}, ylabel="$V$ (eq. 9)", title="printed")
 plots.lines(right, run.times, {"L": run[L.subs(sums)]}, ylabel="$L$", title="mended")
-plots.publish(figure, "**Nobody is ill, but the surfaces are dirty** ($\\mathcal R_0 = 0.89$). The printed function starts at zero, blind to the danger, and rises. The mended one counts the virus from the start, and falls.",
+plots.publish(figure, "**Nobody is ill, but the surfaces are dirty** ($\\mathcal R_0 = 0.89$). "
+                      "The printed function starts at zero, blind to the danger, and rises. "
+                      "The mended one counts the virus from the start, and falls.",
               "Left: V jumps from zero to a peak in the first days. Right: L falls throughout.")
 
 # %% [markdown]
@@ -267,14 +296,16 @@ eq_19 = -mu*(S - Ss)**2/S + alpha*Is*Ss*((3 - 1/s - e/i)*then - s*i/e*now) + (al
 kappa = K[0, 0] - routes["infectious"]
 margin = alpha*Lambda*I / (Ss*(alpha*I + beta*E + gamma*F)*mu) + kappa - K[0, 0]
 claim("eq-19", "confirmed", "The derivative of the paper's function for the endemic state (eqs. 15 and 19).",
-      identity(along(printed_L, short).subs(balance), eq_19.subs(balance), "It is exact, with m₁ = m₂ = 1 and the paper's m₃."))
+      identity(along(printed_L, short).subs(balance), eq_19.subs(balance),
+               "It is exact, with m₁ = m₂ = 1 and the paper's m₃."))
 
 # %%
 numbers = {star: at_rest[each] for each, star in starred.items()} | sums
 witness = model.scenario("within_theorem_1")
 printed_kappa = beta*Lambda/k1 + routes["fomites"]
 slope, *room = (each.subs(numbers).subs({**values, **witness.start()})
-                for each in (along(printed_L, short), margin, margin - kappa + printed_kappa, S0 - N, cap - F))
+                for each in (along(printed_L, short), margin, margin - kappa + printed_kappa, S0 - N,
+                             cap - F))
 table([*model.states, "$L'$"], [[*witness.start().values(), slope]], digits=3)
 
 # %% [markdown]
@@ -294,15 +325,19 @@ With $s = S/S^*$ and so on, $L'$ is a square and one bracket for each path by wh
 
 # %%
 endemic_weights = {name: weight * Ss/S0 for name, weight in weights.items()}
-L_endemic = (volterra_term(S, Ss) + volterra_term(E, Es) + wI*volterra_term(I, Is) + wF*volterra_term(F, Fs)).subs(endemic_weights)
+L_endemic = (volterra_term(S, Ss) + volterra_term(E, Es) + wI*volterra_term(I, Is)
+             + wF*volterra_term(F, Fs)).subs(endemic_weights)
 paths = {"E": (beta*Ss*Es, [1/s, s]),
          "E → I": (alpha*Ss*Is, [1/s, s*i/e, e/i]),
          "E → F": (gamma*Ss*varphi_e*Es/eta, [1/s, s*f/e, e/f]),
          "E → I → F": (gamma*Ss*varphi_i*Is/eta, [1/s, s*f/e, e/i, i/f])}
-endemic_falls = decomposes(along(L_endemic, short), "With F included, the derivative is −μ(S − S*)²/S plus four AM–GM brackets with positive weights.",
-                           squares=[(mu/S, S - Ss)], brackets=list(paths.values()), where=balance)
+endemic_falls = decomposes(
+    along(L_endemic, short),
+    "With F included, the derivative is −μ(S − S*)²/S plus four AM–GM brackets with positive weights.",
+    squares=[(mu/S, S - Ss)], brackets=list(paths.values()), where=balance)
 letters = {each: star * sp.Symbol(str(each).lower()) for each, star in starred.items()}
-table(["Path", "Weight", "Bracket"], [(name, weight, len(terms) - sum(terms).subs(letters)) for name, (weight, terms) in paths.items()])
+table(["Path", "Weight", "Bracket"],
+      [(name, weight, len(terms) - sum(terms).subs(letters)) for name, (weight, terms) in paths.items()])
 
 # %% [markdown]
 r"""
@@ -313,13 +348,19 @@ The terms in each bracket multiply to 1, so by the paper's Lemma 1 (AM–GM) the
 
 # %%
 on_ray = short[S].subs({S: Ss, E: x*Es, I: x*Is, F: x*Fs})
-claim("theorem-1", "repaired", "The endemic state is globally stable provided αΛI/(ξμ) + κ > R₀ > 1.",
-      breaks(slope > 0 and min(room) > 0, "The printed function increases at (516, 10, 22, 15, 0), which is in Γ and meets the condition."),
-      identity(margin.subs(starred).subs(balance), 0, "With κ corrected, the first inequality is an equality at the endemic state, so it holds in no neighbourhood of it."),
-      endemic_falls, identity(on_ray.subs(balance), (k1*Es*(1 - x)).subs(balance), "Where that derivative is 0, S′ = 0 only at the endemic state."),
-      argued("AM–GM and LaSalle's principle finish the proof, for every start with some infection."),
-      printed="A condition that depends on the state, and a function without $F$", right=r"$\mathcal R_0 > 1$ is enough",
-      consequence="The theorem holds in a stronger form, the one that the paper's conclusion states.")
+claim(
+    "theorem-1", "repaired", "The endemic state is globally stable provided αΛI/(ξμ) + κ > R₀ > 1.",
+    breaks(slope > 0 and min(room) > 0,
+           "The printed function increases at (516, 10, 22, 15, 0), which is in Γ and meets the condition."),
+    identity(margin.subs(starred).subs(balance), 0,
+             "With κ corrected, the first inequality is an equality at the endemic state, "
+             "so it holds in no neighbourhood of it."),
+    endemic_falls, identity(on_ray.subs(balance), (k1*Es*(1 - x)).subs(balance),
+                            "Where that derivative is 0, S′ = 0 only at the endemic state."),
+    argued("AM–GM and LaSalle's principle finish the proof, for every start with some infection."),
+    printed="A condition that depends on the state, and a function without $F$",
+    right=r"$\mathcal R_0 > 1$ is enough",
+    consequence="The theorem holds in a stronger form, the one that the paper's conclusion states.")
 
 # %%
 run = simulate(witness, np.linspace(0, 30, 301))
@@ -329,8 +370,22 @@ assert (np.diff(curves["mended"]) < 0).all() and curves["printed"].max() > curve
 figure, axes = plots.panels(2)
 for ax, (name, curve) in zip(axes, curves.items(), strict=True):
     plots.lines(ax, run.times, {name: curve}, ylabel="$L$", title=name)
-plots.publish(figure, "**From the state in the table.** The printed function rises at first. The mended one never does.",
-              "Left: the printed function rises for a week and then falls. Right: the mended function falls throughout.")
+plots.publish(figure, "**From the state in the table.** "
+                      "The printed function rises at first. The mended one never does.",
+              "Left: the printed function rises for a week and then falls. "
+              "Right: the mended function falls throughout.")
+
+# %% [markdown]
+r"""
+**The recipe is general.** Both sets of weights come from the left Perron vector of $\mathcal{FV}^{-1}$, here its first row. The helper builds the two standard candidates from it, for your model too. Here the linear one has our $w_I$ and $w_F$, and the Volterra one is our $L$.
+"""
+
+# %%
+generations = next_generation(model)
+linear = (K[0, 0]*E + wI*I + wF*F).subs(weights).subs(sums)
+weighted = L_endemic.subs(Ss, S0/R0).subs(sums)
+identity([linear_candidate(generations), volterra_candidate(generations, starred | {S: S0/R0})],
+         [linear, weighted], "The helper's two candidates are these functions.")
 
 # %% [markdown]
 r"""
@@ -342,14 +397,18 @@ The paper prints no figure, so these are ours.
 # %%
 runs = [simulate(m, np.linspace(0, 600, 601)) for m in (clean, model)]
 assert np.allclose(runs[0].states[:, -1], [1000, 0, 0, 0, 0], atol=0.5)
-assert np.allclose(runs[1].states[:, -1], [float(at_rest[each].subs(values)) for each in model.states], rtol=1e-3)
+assert np.allclose(runs[1].states[:, -1], [float(at_rest[each].subs(values)) for each in model.states],
+                   rtol=1e-3)
 
 figure, axes = plots.panels(2)
 for ax, run in zip(axes, runs, strict=True):
     plots.states(ax, run, yscale="log", ylim=(0.1, 2000), legend=run is runs[1], xlim=(0, 400),
-                 title=f"$\\eta$ = {number(eta.subs(run.model.values))}, $\\mathcal{{R}}_0$ = {number(R0.subs(run.model.values), 3)}")
-plots.publish(figure, "**Either side of the threshold**, from one start. Only the decontamination rate differs.",
-              "Left: E, I, F and R decay and S returns to 1000. Right: an outbreak settles, after a damped swing, at an endemic state.")
+                 title=f"$\\eta$ = {number(eta.subs(run.model.values))}, "
+                       f"$\\mathcal{{R}}_0$ = {number(R0.subs(run.model.values), 3)}")
+plots.publish(figure,
+              "**Either side of the threshold**, from one start. Only the decontamination rate differs.",
+              "Left: E, I, F and R decay and S returns to 1000. "
+              "Right: an outbreak settles, after a damped swing, at an endemic state.")
 
 # %% [markdown]
 r"""
@@ -361,12 +420,17 @@ human = (routes["exposed"] + routes["infectious"]).subs(sums)
 (critical_eta,) = sp.solve(R0.subs({**values, eta: eta}) - 1, eta)
 cleaning = np.geomspace(0.1, 10, 200)
 figure, ax = plots.panels()
-plots.lines(ax, cleaning, {r"$\mathcal{R}_0$": model.over(R0, {eta: cleaning}), "human routes alone": model.over(human, {eta: cleaning})},
+plots.lines(ax, cleaning, {r"$\mathcal{R}_0$": model.over(R0, {eta: cleaning}),
+                           "human routes alone": model.over(human, {eta: cleaning})},
             level=1, xscale="log", xlabel=r"decontamination $\eta$ (1/day)", ylabel="reproduction number")
-plots.publish(figure, "**Cleaning has a floor.** $\\mathcal R_0$ falls through 1 at $\\eta = 1.12$, and never below 0.754.", "R0 falls with decontamination, crosses 1, and levels off at the human routes' 0.754.")
+plots.publish(figure, "**Cleaning has a floor.** "
+                      "$\\mathcal R_0$ falls through 1 at $\\eta = 1.12$, and never below 0.754.",
+              "R0 falls with decontamination, crosses 1, and levels off at the human routes' 0.754.")
 claim("conclusion", "confirmed", "Disinfection shrinks the fomite term of R₀ towards zero.",
-      positive(-R0.diff(eta), "R₀ falls as η grows."), identity(sp.limit(R0, eta, sp.oo), human, "Its limit is the sum of the two human routes."),
-      rounds_to([critical_eta, human.subs(values)], "1.118, 0.754", "At our values the critical η and that limit are {}."))
+      positive(-R0.diff(eta), "R₀ falls as η grows."),
+      identity(sp.limit(R0, eta, sp.oo), human, "Its limit is the sum of the two human routes."),
+      rounds_to([critical_eta, human.subs(values)], "1.118, 0.754",
+                "At our values the critical η and that limit are {}."))
 
 # %% [markdown]
 r"""
@@ -377,23 +441,33 @@ Theorem 1 promises one destination for every start. A thousand starts cannot pro
 
 # %%
 random = np.random.default_rng(3)
-many = sweep(model, np.linspace(0, 900, 181), initial={each: 10**random.uniform(-2, 4, 1000) for each in model.states}, progress=False)
+many = sweep(model, np.linspace(0, 900, 181),
+             initial={each: 10**random.uniform(-2, 4, 1000) for each in model.states}, progress=False)
 figure, ax = plots.panels()
 distance = plots.convergence(ax, many, {each: value.subs(values) for each, value in at_rest.items()})
 assert distance[:, -1].max() < 1e-4
-plots.publish(figure, "**A thousand starts** over six orders of magnitude. The band holds all the orbits, and 25 are drawn.", "Distance to the endemic state falls for all starts, on a log axis.")
+plots.publish(figure, "**A thousand starts** over six orders of magnitude. "
+                      "The band holds all the orbits, and 25 are drawn.",
+              "Distance to the endemic state falls for all starts, on a log axis.")
 
 # %%
-grid = dict(zip((eta, alpha), np.meshgrid(np.geomspace(0.1, 10, 41), np.linspace(0, 0.0002, 41)), strict=True))
-ill = sweep(model, [0, 50_000], {name: axis.ravel() for name, axis in grid.items()}, progress=False)[I][:, -1].reshape(41, 41)
+grid = dict(zip((eta, alpha), np.meshgrid(np.geomspace(0.1, 10, 41), np.linspace(0, 0.0002, 41)),
+                strict=True))
+ill = sweep(model, [0, 50_000], {name: axis.ravel() for name, axis in grid.items()},
+            progress=False)[I][:, -1].reshape(41, 41)
 threshold = model.over(R0, grid)
 assert (ill[threshold < 0.98] < 1e-3).all() and (ill[threshold > 1.02] > 1).all()
-rounds_to(sp.solve(human - 1, alpha)[0].subs(values), "0.000143", "the contact rate past which cleaning cannot win")
+rounds_to(sp.solve(human - 1, alpha)[0].subs(values), "0.000143",
+          "the contact rate past which cleaning cannot win")
 
 figure, ax = plots.panels(height=3.7)
-plots.outcome_map(ax, grid[eta], grid[alpha] * 1e4, ill, "$I$ in the long run", {r"$\mathcal{R}_0 = 1$": threshold},
-                  xscale="log", xlabel=r"decontamination $\eta$ (1/day)", ylabel=r"contact $\alpha$ ($10^{-4}$/person/day)")
-plots.publish(figure, "**Cleaning against contact.** Each cell is one long simulation. The disease dies out only at the lower right.", "Map of long-run cases over eta and alpha. The curve R0 = 1 rises and flattens; the disease persists above and left of it.")
+plots.outcome_map(
+    ax, grid[eta], grid[alpha] * 1e4, ill, "$I$ in the long run", {r"$\mathcal{R}_0 = 1$": threshold},
+    xscale="log", xlabel=r"decontamination $\eta$ (1/day)", ylabel=r"contact $\alpha$ ($10^{-4}$/person/day)")
+plots.publish(figure, "**Cleaning against contact.** Each cell is one long simulation. "
+                      "The disease dies out only at the lower right.",
+              "Map of long-run cases over eta and alpha. "
+              "The curve R0 = 1 rises and flattens; the disease persists above and left of it.")
 
 # %% [markdown]
 r"""
@@ -417,42 +491,64 @@ In eqs. 11 and 12 the paper's $\Psi$ and $\Phi$ (not our $\Phi$) are the factors
 m, Psi = 1/k1, Lambda/(mu*S) + mu*S/Lambda - 2
 force = alpha*I + beta*E + gamma*F
 claim("eq-4", "corrected", "The entries of FV⁻¹.",
-      mismatch((alpha*eta*k1 + gamma*varphi_i*k2)*S0, K[0, 1]*eta*k1*k2, "The printed ϑ is not the second entry, over the common denominator."),
-      identity(K[0, 1:]*eta*k1*k2, [(alpha*eta + gamma*varphi_i)*k1*S0, gamma*k1*k2*S0], "The third entry is as printed."),
-      printed=r"$\gamma\varphi_i(\mu+\delta+\sigma)$ in $\vartheta$", right=r"$\gamma\varphi_i(\mu+\delta+\beta_e)$", consequence="None: R₀ is the first entry.")
+      mismatch((alpha*eta*k1 + gamma*varphi_i*k2)*S0, K[0, 1]*eta*k1*k2,
+               "The printed ϑ is not the second entry, over the common denominator."),
+      identity(K[0, 1:]*eta*k1*k2, [(alpha*eta + gamma*varphi_i)*k1*S0, gamma*k1*k2*S0],
+               "The third entry is as printed."),
+      printed=r"$\gamma\varphi_i(\mu+\delta+\sigma)$ in $\vartheta$",
+      right=r"$\gamma\varphi_i(\mu+\delta+\beta_e)$", consequence="None: R₀ is the first entry.")
 claim("eq-10", "confirmed", "The derivative of the function V of eq. 9.",
-      identity(V_rate, 2*m*Lambda - m*mu*S - m*Lambda**2/(mu*S) + m*force*Lambda/mu - k2*I/beta_e, "It is as printed, with m = 1/(μ + δ + βₑ)."))
+      identity(V_rate, 2*m*Lambda - m*mu*S - m*Lambda**2/(mu*S) + m*force*Lambda/mu - k2*I/beta_e,
+               "It is as printed, with m = 1/(μ + δ + βₑ)."))
 eq_11 = -m*Lambda*Psi + (routes["infectious"]*(1 + (beta*E + gamma*F)/I) - 1)*k2*I/beta_e
 claim("eq-11", "corrected", "The same derivative, rearranged with κ, Ψ and Φ (eqs. 11 and 12).",
-      mismatch([eq_11, printed_kappa, -Lambda/m], [V_rate, kappa, -m*Lambda], "The factor in Φ, the first term of κ and the factor of Ψ all differ."),
-      identity(-m*Lambda*Psi + ((K[0, 0] - kappa)*now - 1)*k2*I/beta_e, V_rate, "With the three corrections it is exact."),
-      printed=r"$1 + \frac{\beta E}{I} + \frac{\gamma F}{I}$; $\frac{\beta\Lambda}{\mu+\delta+\beta_e}$ in $\kappa$; $-\frac{\Lambda}{m}\Psi$",
-      right=r"$1 + \frac{\beta E}{\alpha I} + \frac{\gamma F}{\alpha I}$; $\frac{\beta\Lambda}{\mu(\mu+\delta+\beta_e)}$; $-m\Lambda\Psi$", consequence="In either form, Φ < 0 does not follow from R₀ < 1.")
-_ = claim("eq-13", "confirmed", "Ψ is positive except at S = Λ/μ.", identity(Psi, (S0/S - 1)**2 / (S0/S), "It is a square over a positive number."))
+      mismatch([eq_11, printed_kappa, -Lambda/m], [V_rate, kappa, -m*Lambda],
+               "The factor in Φ, the first term of κ and the factor of Ψ all differ."),
+      identity(-m*Lambda*Psi + ((K[0, 0] - kappa)*now - 1)*k2*I/beta_e, V_rate,
+               "With the three corrections it is exact."),
+      printed=r"$1 + \frac{\beta E}{I} + \frac{\gamma F}{I}$; "
+              r"$\frac{\beta\Lambda}{\mu+\delta+\beta_e}$ in $\kappa$; $-\frac{\Lambda}{m}\Psi$",
+      right=r"$1 + \frac{\beta E}{\alpha I} + \frac{\gamma F}{\alpha I}$; "
+            r"$\frac{\beta\Lambda}{\mu(\mu+\delta+\beta_e)}$; $-m\Lambda\Psi$",
+      consequence="In either form, Φ < 0 does not follow from R₀ < 1.")
+_ = claim("eq-13", "confirmed", "Ψ is positive except at S = Λ/μ.",
+          identity(Psi, (S0/S - 1)**2 / (S0/S), "It is a square over a positive number."))
 
 # %%
 a, b, c = sp.symbols("a b c")
-claim("lemma-1", "confirmed", "An arithmetic mean is at least the geometric mean (we read \"greater\" as allowing equality).",
-      identity(a**3 + b**3 + c**3 - 3*a*b*c, (a + b + c)*((a - b)**2 + (b - c)**2 + (c - a)**2)/2, "For three numbers, the case that the paper uses, the gap is a sum of squares."),
+claim("lemma-1", "confirmed",
+      "An arithmetic mean is at least the geometric mean (we read \"greater\" as allowing equality).",
+      identity(a**3 + b**3 + c**3 - 3*a*b*c, (a + b + c)*((a - b)**2 + (b - c)**2 + (c - a)**2)/2,
+               "For three numbers, the case that the paper uses, the gap is a sum of squares."),
       argued("The general case is the classical AM–GM inequality."))
 claim("eq-14", "corrected", "The function L for the endemic state.",
-      mismatch((volterra_term(E, Es)*E).diff(E).subs(Es, 2*E), (1 - Es/E).subs(Es, 2*E), "With its extra factors it does not have the derivative of eq. 15."),
+      mismatch((volterra_term(E, Es)*E).diff(E).subs(Es, 2*E), (1 - Es/E).subs(Es, 2*E),
+               "With its extra factors it does not have the derivative of eq. 15."),
       identity(volterra_term(E, Es).diff(E), 1 - Es/E, "Without them it does."),
-      printed=r"$m_2(E - E^* - E^*\ln\frac{E}{E^*})E$, and likewise for $I$", right="No trailing $E$ or $I$", consequence="None: eq. 15 uses the right form.")
+      printed=r"$m_2(E - E^* - E^*\ln\frac{E}{E^*})E$, and likewise for $I$", right="No trailing $E$ or $I$",
+      consequence="None: eq. 15 uses the right form.")
 product = sp.expand((1 - Es/E) * beta*E*S)
 _ = claim("eq-17", "corrected", "The derivative multiplied out (eqs. 17 and 18).",
-      mismatch(beta*E*S - beta*Es, product, "One term has lost a factor S."), identity(beta*E*S - beta*S*Es, product, "With it the product is right."),
-      printed=r"$-m_2\beta E^*$", right=r"$-m_2\beta S E^*$", consequence="None: eq. 19 has it right.")
+          mismatch(beta*E*S - beta*Es, product, "One term has lost a factor S."),
+          identity(beta*E*S - beta*S*Es, product, "With it the product is right."),
+          printed=r"$-m_2\beta E^*$", right=r"$-m_2\beta S E^*$", consequence="None: eq. 19 has it right.")
 
 # %%
 claim("eq-18", "corrected", "Three unnumbered lines in the proof of Theorem 1, after eq. 18.",
-      mismatch([(beta_e*Es).subs(balance), k1*k2/beta_e, 3 - a - b - c], [(k1*Is).subs(balance), alpha*Lambda*I/(mu*routes["infectious"]), 3 - a + b + c], "Each has a slip."),
-      identity([(k2*Is).subs(balance), alpha*Lambda/(mu*routes["infectious"])], [beta_e*Es, k1*k2/beta_e], "Corrected, they hold."),
-      printed=r"$\beta_e E^* = m_2 k_1 I^*$; a factor $I$ in $k_1k_2/\beta_e$; $3 - a_1 + a_2 + a_3$", right=r"$\beta_e E^* = k_2 I^*$; no $I$; $3 - a_1 - a_2 - a_3$", consequence="None: the next lines use the right forms.")
+      mismatch([(beta_e*Es).subs(balance), k1*k2/beta_e, 3 - a - b - c],
+               [(k1*Is).subs(balance), alpha*Lambda*I/(mu*routes["infectious"]), 3 - a + b + c],
+               "Each has a slip."),
+      identity([(k2*Is).subs(balance), alpha*Lambda/(mu*routes["infectious"])], [beta_e*Es, k1*k2/beta_e],
+               "Corrected, they hold."),
+      printed=r"$\beta_e E^* = m_2 k_1 I^*$; a factor $I$ in $k_1k_2/\beta_e$; $3 - a_1 + a_2 + a_3$",
+      right=r"$\beta_e E^* = k_2 I^*$; no $I$; $3 - a_1 - a_2 - a_3$",
+      consequence="None: the next lines use the right forms.")
 on_line = along(printed_L, short).subs({S: Ss, E: 2*Es, I: 2*Is, F: 2*Fs}).subs(balance)
 claim("theorem-1-last-step", "corrected", "The derivative vanishes only at the endemic state.",
-      breaks(sp.cancel(on_line) == 0, "It also vanishes at (S*, 2E*, 2I*, 2F*)."), identity(on_ray.subs(x, 2).subs(balance), (-k1*Es).subs(balance), "There S′ is not zero."),
-      printed="$L' = 0$ at one point", right="On a ray, whose only invariant point is $e^*$", consequence="None: this is what LaSalle's principle is for.")
+      breaks(sp.cancel(on_line) == 0, "It also vanishes at (S*, 2E*, 2I*, 2F*)."),
+      identity(on_ray.subs(x, 2).subs(balance), (-k1*Es).subs(balance), "There S′ is not zero."),
+      printed="$L' = 0$ at one point", right="On a ray, whose only invariant point is $e^*$",
+      consequence="None: this is what LaSalle's principle is for.")
 claim.errata("eq-4", "eq-11", "eq-14", "eq-17", "eq-18", "theorem-1-last-step")
 
 # %% [markdown]
@@ -462,7 +558,8 @@ r"""
 
 # %%
 claim.scorecard({
-    "R0 at our values": f"{number(R0.subs(values))}, of which {number(routes['fomites'].subs(sums).subs(values))} is through fomites",
+    "R0 at our values": f"{number(R0.subs(values))}, "
+                        f"of which {number(routes['fomites'].subs(sums).subs(values))} is through fomites",
     "Decontamination that gives R0 = 1": f"eta = {number(critical_eta)}",
 })
 

@@ -29,7 +29,8 @@ from epi_helpers.notebooks import stored_claims
 from epi_helpers.reproduction import next_generation
 from epi_helpers.sensitivity import elasticities, prcc, sobol
 
-papers = {"Wiraya": "wiraya2023", "Udoenoh": "udoenoh2023", "Sayari": "sayari2022", "Atokolo": "atokolo2021", "Ega": "ega2022"}
+papers = {"Wiraya": "wiraya2023", "Udoenoh": "udoenoh2023", "Sayari": "sayari2022", "Atokolo": "atokolo2021",
+          "Ega": "ega2022"}
 models = {name: load_model(paper) for name, paper in papers.items()}
 models["Ega"] = models["Ega"].scenario("no_arrivals")  # with arrivals there is no disease-free state
 thresholds = {name: next_generation(model) for name, model in models.items()}
@@ -47,11 +48,14 @@ def structure(model: Model) -> list[str]:
     S = model.state("S")
     returns = [x for x in model.states if x != S and model.equations[S].subs(S, 0).has(x)]
     divides = any(not rate.is_polynomial(*model.states) for rate in model.equations.values())
-    return [*(f"${', '.join(map(tex, group))}$" if group else "none" for group in (model.states, model.infected, returns)), "yes" if divides else "no"]
+    return [*(f"${', '.join(map(tex, group))}$" if group else "none"
+              for group in (model.states, model.infected, returns)),
+            "yes" if divides else "no"]
 
 
 assert all(threshold.F.rank() == 1 for threshold in thresholds.values())
-table(["Model", "States", "Infected", "Return to $S$", "Divides by $N$", "Parameters"], [[name, *structure(model), len(model.parameters)] for name, model in models.items()])
+table(["Model", "States", "Infected", "Return to $S$", "Divides by $N$", "Parameters"],
+      [[name, *structure(model), len(model.parameters)] for name, model in models.items()])
 
 # %% [markdown]
 r"""
@@ -61,12 +65,15 @@ Four models have a reservoir of virus. Switch off infection from it, and what is
 """
 
 # %%
-without_reservoir = {"Wiraya": {"a": 0}, "Udoenoh": {"gamma": 0}, "Sayari": {"beta_w": 0}, "Atokolo": {}, "Ega": {"lambda3": 0}}
+without_reservoir = {"Wiraya": {"a": 0}, "Udoenoh": {"gamma": 0}, "Sayari": {"beta_w": 0}, "Atokolo": {},
+                     "Ega": {"lambda3": 0}}
 direct = {name: float(threshold.r0_at(without_reservoir[name])) for name, threshold in thresholds.items()}
 share = {name: 100 * (1 - direct[name]/threshold.r0) for name, threshold in thresholds.items()}
-rounds_to([t.r0 for t in thresholds.values()], "0.638, 2.130, 4.375, 2.978, 91.21", "R₀, as in the five notebooks")
+rounds_to([t.r0 for t in thresholds.values()], "0.638, 2.130, 4.375, 2.978, 91.21",
+          "R₀, as in the five notebooks")
 rounds_to(list(share.values()), "12.4, 64.6, 37.5, 0.0, 7.3", "the shares")
-table(["Model", "$R_0$", "Direct", "Through the environment"], [(name, t.r0, direct[name], f"{abs(share[name]):.1f}%") for name, t in thresholds.items()], digits=4)
+table(["Model", "$R_0$", "Direct", "Through the environment"],
+      [(name, t.r0, direct[name], f"{abs(share[name]):.1f}%") for name, t in thresholds.items()], digits=4)
 
 # %% [markdown]
 r"""
@@ -78,13 +85,15 @@ For each lever, the value at which $R_0 = 1$ with all else unchanged. Wiraya's m
 """
 
 # %%
-levers = {"Wiraya": ["q", "g", "f"], "Udoenoh": ["eta", "gamma", "sigma"], "Sayari": ["N", "beta_w", "gamma"], "Atokolo": ["x", "y", "z"], "Ega": ["nu", "lambda2", "eta"]}
+levers = {"Wiraya": ["q", "g", "f"], "Udoenoh": ["eta", "gamma", "sigma"], "Sayari": ["N", "beta_w", "gamma"],
+          "Atokolo": ["x", "y", "z"], "Ega": ["nu", "lambda2", "eta"]}
 rows = []
 for name, threshold in thresholds.items():
     for lever in levers[name]:
         model, critical = threshold.model, critical_value(threshold, lever)
         reachable = critical is not None and not (lever in "xyz" and critical > 1)  # the controls end at 1
-        rows.append([name, model.parameter(lever), model.notes["about"][lever][0], model.values[model.parameter(lever)], critical if reachable else "not alone"])
+        rows.append([name, model.parameter(lever), model.notes["about"][lever][0],
+                     model.values[model.parameter(lever)], critical if reachable else "not alone"])
 table(["Model", "Lever", "Meaning", "Now", "At $R_0 = 1$"], rows, digits=3)
 
 # %% [markdown]
@@ -97,9 +106,11 @@ As a lever moves $R_0$ through 1, the endemic state meets the disease-free one a
 """
 
 # %%
-controlled = next_generation(models["Ega"].scenario("controlled"))  # strong disinfection and little contact, so that R0 can reach 1
+# strong disinfection and little contact, so that R0 can reach 1
+controlled = next_generation(models["Ega"].scenario("controlled"))
 cases = {"Wiraya": ["I"], "Udoenoh": ["I"], "Sayari": ["I", "A"], "Atokolo": ["I"], "Ega": ["Is", "Ia"]}
-spans = {"Wiraya": ("q", 0.03, 0.1), "Udoenoh": ("eta", 0.1, 2), "Sayari": ("N", 1, 60), "Atokolo": ("x", 0, 0.99), "Ega": ("lambda1", 1e-6, 1e-4)}
+spans = {"Wiraya": ("q", 0.03, 0.1), "Udoenoh": ("eta", 0.1, 2), "Sayari": ("N", 1, 60),
+         "Atokolo": ("x", 0, 0.99), "Ega": ("lambda1", 1e-6, 1e-4)}
 
 figure, axes = plots.panels(5, height=2.7)
 for ax, (name, threshold) in zip(axes, (thresholds | {"Ega": controlled}).items(), strict=True):
@@ -107,10 +118,13 @@ for ax, (name, threshold) in zip(axes, (thresholds | {"Ega": controlled}).items(
     assert bifurcation(threshold, lever).direction == "forward"
     free, endemic = branches(threshold, lever, span)
     assert endemic.stable.mean() > 0.9 and (threshold.r0_at({lever: endemic.parameter}) > 0.999).all()
-    plots.bifurcation_diagram(ax, [free, endemic], cases[name], title=name, ylabel="cases (people)", xlabel=plots.axis_label(threshold.model, lever))
+    plots.bifurcation_diagram(ax, [free, endemic], cases[name], title=name, ylabel="cases (people)",
+                              xlabel=plots.axis_label(threshold.model, lever))
     ax.ticklabel_format(axis="x", scilimits=(-3, 3))
-plots.publish(figure, "**Five forward bifurcations.** The disease-free state is the line at zero. Ega's panel has $\\xi = 0$, $\\nu = 0.1$ and $\\lambda_2 = 10^{-5}$.",
-              "Five panels. In each a stable endemic branch leaves the zero line where R0 = 1, and the zero line is unstable beneath it.")
+plots.publish(figure, "**Five forward bifurcations.** The disease-free state is the line at zero. "
+                      "Ega's panel has $\\xi = 0$, $\\nu = 0.1$ and $\\lambda_2 = 10^{-5}$.",
+              "Five panels. In each a stable endemic branch leaves the zero line where R0 = 1, "
+              "and the zero line is unstable beneath it.")
 
 # %% [markdown]
 r"""
@@ -120,7 +134,8 @@ For five parameters of each model we compare three measures, on $R_0$ and on pea
 """
 
 # %%
-chosen = {"Wiraya": "c g f a b", "Udoenoh": "Lambda alpha gamma sigma eta", "Sayari": "N beta beta_w gamma epsilon",
+chosen = {"Wiraya": "c g f a b", "Udoenoh": "Lambda alpha gamma sigma eta",
+          "Sayari": "N beta beta_w gamma epsilon",
           "Atokolo": "alpha1 alpha4 theta phi Lambda", "Ega": "vartheta lambda2 sigma eta nu"}
 days = {"Wiraya": 5, "Udoenoh": 200, "Sayari": 5, "Atokolo": 80, "Ega": 40}
 
@@ -135,7 +150,8 @@ def indices(name: str) -> dict:
         runs = sweep(model, np.linspace(0, days[name], 201), drawn, rtol=1e-5, progress=False)
         return sum(runs[state] for state in cases[name]).max(axis=1)
 
-    return {label: {"elasticity": elasticities(outcome, centre), "PRCC": prcc(outcome, box), "Sobol, total": sobol(outcome, box)[1]}
+    return {label: {"elasticity": elasticities(outcome, centre), "PRCC": prcc(outcome, box),
+                    "Sobol, total": sobol(outcome, box)[1]}
             for label, outcome in {"$R_0$": thresholds[name].r0_at, "peak prevalence": peak}.items()}
 
 
@@ -143,13 +159,16 @@ found = {name: indices(name) for name in models}
 
 # %%
 figure, axes = plots.panels(10, height=2.0)
-panels = [(f"{name}: {label}", groups) for name, outcomes in found.items() for label, groups in outcomes.items()]
+panels = [(f"{name}: {label}", groups)
+          for name, outcomes in found.items() for label, groups in outcomes.items()]
 for ax, (heading, groups) in zip(axes, panels, strict=True):
     plots.bars(ax, groups, title=heading, xlabel="index")
     ax.get_legend().remove()
 figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3, frameon=False)
-plots.publish(figure, "**Local and global sensitivity.** PRCC magnifies small but steady effects, and the Sobol index all but ignores them.",
-              "Ten panels of bars: elasticity, PRCC and Sobol index for five parameters of each model, for R0 and for peak prevalence.")
+plots.publish(figure, "**Local and global sensitivity.** "
+                      "PRCC magnifies small but steady effects, and the Sobol index all but ignores them.",
+              "Ten panels of bars: elasticity, "
+              "PRCC and Sobol index for five parameters of each model, for R0 and for peak prevalence.")
 
 # %%
 def largest_gap(groups: dict) -> float:
@@ -159,7 +178,9 @@ def largest_gap(groups: dict) -> float:
 
 
 assert max(largest_gap(groups) for _, groups in panels) < 0.1
-rounds_to([found["Ega"][label]["Sobol, total"][models["Ega"].parameter("vartheta")] for label in found["Ega"]], "0.4, 0.0",
+rounds_to([found["Ega"][label]["Sobol, total"][models["Ega"].parameter("vartheta")]
+           for label in found["Ega"]],
+          "0.4, 0.0",
           "The Sobol indices of Ega's births, for R₀ and for the peak, are {}.")
 
 # %% [markdown]
@@ -174,14 +195,21 @@ The verdicts in this table are read from the five notebooks.
 # %%
 verdicts = {(claim["paper"], claim["ref"]): claim["verdict"] for claim in stored_claims()}
 habits = [
-    ("The reservoir is left out", "List every state that carries infection.", "Wiraya theorem-4, Udoenoh proposition-1, Udoenoh theorem-1"),
-    ("A bound is used where it does not hold", "Check the flow on the edge of the set.", "Wiraya theorem-6, Sayari lemma-4.1"),
-    ("An equilibrium is not substituted back", "Substitute it.", "Wiraya eq-10, Sayari eq-7, Udoenoh eq-8, Atokolo eq-2, Ega eq-54"),
-    ("The hard sign is assumed", "Search for a state where the function rises.", "Udoenoh theorem-1, Atokolo theorem-2, Ega theorem-5"),
-    ("A test is used beyond its reach", "Try it on a case whose answer you know.", "Wiraya theorem-5, Ega theorem-3, Ega theorem-4"),
+    ("The reservoir is left out", "List every state that carries infection.",
+     "Wiraya theorem-4, Udoenoh proposition-1, Udoenoh theorem-1"),
+    ("A bound is used where it does not hold", "Check the flow on the edge of the set.",
+     "Wiraya theorem-6, Sayari lemma-4.1"),
+    ("An equilibrium is not substituted back", "Substitute it.",
+     "Wiraya eq-10, Sayari eq-7, Udoenoh eq-8, Atokolo eq-2, Ega eq-54"),
+    ("The hard sign is assumed", "Search for a state where the function rises.",
+     "Udoenoh theorem-1, Atokolo theorem-2, Ega theorem-5"),
+    ("A test is used beyond its reach", "Try it on a case whose answer you know.",
+     "Wiraya theorem-5, Ega theorem-3, Ega theorem-4"),
 ]
 table(["Mistake", "Where", "Guard"],
-      [(habit, "; ".join(f"{name}, {title(ref)} ({badge(verdicts[papers[name], ref])})" for name, ref in map(str.split, places.split(","))), guard) for habit, guard, places in habits])
+      [(habit, "; ".join(f"{name}, {title(ref)} ({badge(verdicts[papers[name], ref])})"
+                         for name, ref in map(str.split, places.split(","))),
+        guard) for habit, guard, places in habits])
 
 # %% [markdown]
 r"""
@@ -189,5 +217,7 @@ None of the guards takes more than a line of sympy. Here is the third, with each
 """
 
 # %%
-residuals = {name: load_model(papers[name]).rhs.subs(threshold.disease_free.state).subs(load_model(papers[name]).values) for name, threshold in thresholds.items()}
-table(["Model", "Largest rate at the disease-free state"], [(name, max(map(abs, rates))) for name, rates in residuals.items()])
+residuals = {name: load_model(papers[name]).rhs.subs(threshold.disease_free.state).subs(
+    load_model(papers[name]).values) for name, threshold in thresholds.items()}
+table(["Model", "Largest rate at the disease-free state"],
+      [(name, max(map(abs, rates))) for name, rates in residuals.items()])

@@ -69,8 +69,10 @@ rates = model.equations
 show_rates(rates)
 
 # %%
-plots.publish(flow_diagram(model), "**The same equations as a picture.** Each arrow out of a circle is labelled with its rate per head.",
-              "Flow diagram. Births enter S. S becomes E by infection, and E becomes I. Each state has an outflow.")
+plots.publish(
+    flow_diagram(model),
+    "**The same equations as a picture.** Each arrow out of a circle is labelled with its rate per head.",
+    "Flow diagram. Births enter S. S becomes E by infection, and E becomes I. Each state has an outflow.")
 
 # %% [markdown]
 r"""
@@ -122,8 +124,10 @@ for ax, contact in zip(axes, ["0.0001", "0.0004"], strict=True):
     r0 = float(R0.subs(run.model.values))
     assert abs(run[S][-1] - 1000/max(r0, 1)) < 5
     plots.states(ax, run, title=f"$R_0$ = {r0:.2f}")
-plots.publish(figure, "**Below and above the threshold.** On the right the epidemic overshoots, and then settles where $S = S_0/R_0$.",
-              "Left: infection fades and S stays near 1000. Right: an outbreak, then damped swings to a steady level of infection.")
+plots.publish(figure, "**Below and above the threshold.** "
+                      "On the right the epidemic overshoots, and then settles where $S = S_0/R_0$.",
+              "Left: infection fades and S stays near 1000. "
+              "Right: an outbreak, then damped swings to a steady level of infection.")
 
 # %% [markdown]
 r"""
@@ -136,7 +140,8 @@ The level at which it settles is the *endemic equilibrium*. It is tidiest with $
 r0, x, lam = sp.symbols("R_0 x lambda")
 traded = {Lambda: r0 * sp.cancel(Lambda/R0)}
 solutions = sp.solve(model.rhs.subs(traded), model.states, dict=True)
-(endemic,) = [{state: sp.factor(point[state]) for state in model.states} for point in solutions if point[I] != 0]
+(endemic,) = [{state: sp.factor(point[state]) for state in model.states}
+              for point in solutions if point[I] != 0]
 show({f"{state}^*": value for state, value in endemic.items()})
 
 # %% [markdown]
@@ -192,15 +197,19 @@ But $L' = 0$ on the whole line $s = 1$, $e = i$. Could a solution stall there? *
 
 # %%
 numbers = {r0: R0}
-runs = {name: simulate(model, np.linspace(0, 300, 1201), initial={S: a, E: b, I: b}) for name, a, b in [("A", 950, 5), ("B", 150, 150), ("C", 150, 5)]}
+runs = {name: simulate(model, np.linspace(0, 300, 1201), initial={S: a, E: b, I: b})
+        for name, a, b in [("A", 950, 5), ("B", 150, 150), ("C", 150, 5)]}
 heights = {name: run[L.subs(numbers)] for name, run in runs.items()}
 assert all((np.diff(height) < 0).all() for height in heights.values())
 
 figure, (left, right) = plots.panels(2)
-plots.portrait(left, runs, [S, I], {state: value.subs(numbers).subs(model.values) for state, value in endemic.items()})
+plots.portrait(left, runs, [S, I],
+               {state: value.subs(numbers).subs(model.values) for state, value in endemic.items()})
 plots.lines(right, runs["A"].times, heights, yscale="log", ylabel="$L$")
-plots.publish(figure, "**The orbits spiral, and $L$ only falls.** It flattens for a moment whenever an orbit passes near the line on which $L' = 0$.",
-              "Left: three orbits spiral in to the endemic state. Right: L falls along each, in gentle steps.")
+plots.publish(figure, "**The orbits spiral, and $L$ only falls.** "
+                      "It flattens for a moment whenever an orbit passes near the line on which $L' = 0$.",
+              "Left: three orbits spiral in to the endemic state. "
+              "Right: L falls along each, in gentle steps.")
 
 # %% [markdown]
 r"""
@@ -211,11 +220,14 @@ Each paper's notebook compares what is printed with what it derives, and records
 
 # %%
 unweighted = volterra_term(S, Ss) + volterra_term(E, Es) + volterra_term(I, Is)
-slope = along(unweighted, rates).subs({S: Ss, E: 2*Es, I: 2*Is * sp.Rational(101, 100)}).subs(numbers).subs(model.values)
+slope = along(unweighted,
+              rates).subs({S: Ss, E: 2*Es, I: 2*Is * sp.Rational(101, 100)}).subs(numbers).subs(model.values)
 Claims("start_here")("example", "refuted", "The unweighted sum of Volterra terms never rises.",
                      breaks(slope > 0, "It rises at (S*, 2E*, 2.02 I*), in exact arithmetic."),
-                     identity(along(L, rates).subs({S: Ss, E: 2*Es, I: 2*Is}).subs(traded), 0, "Next to that state the weighted function is level."),
-                     printed="Any weights will do", right="The weights matter", consequence="Two of the five papers never choose theirs.")
+                     identity(along(L, rates).subs({S: Ss, E: 2*Es, I: 2*Is}).subs(traded), 0,
+                              "Next to that state the weighted function is level."),
+                     printed="Any weights will do", right="The weights matter",
+                     consequence="Two of the five papers never choose theirs.")
 
 # %% [markdown]
 r"""

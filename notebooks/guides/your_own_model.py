@@ -85,7 +85,8 @@ show({rf"\text{{new infections in }} {state}": rate for state, rate in threshold
 
 # %%
 show({"F": threshold.F_general, "V": threshold.V_general,
-      "R_0": threshold.formula if threshold.formula is not None else r"\text{no closed form}", r"R_0 \text{ at these values}": threshold.r0})
+      "R_0": threshold.formula if threshold.formula is not None else r"\text{no closed form}",
+      r"R_0 \text{ at these values}": threshold.r0})
 
 # %% [markdown]
 r"""
@@ -93,7 +94,8 @@ $R_0$ is a threshold only under the conditions of van den Driessche and Watmough
 """
 
 # %%
-table(["Condition", "Holds"], [(text, "yes" if met else "**no**") for text, met in threshold.conditions().items()])
+table(["Condition", "Holds"],
+      [(text, "yes" if met else "**no**") for text, met in threshold.conditions().items()])
 
 # %% [markdown]
 r"""
@@ -116,8 +118,10 @@ Where exact algebra can list them all, the search is *exhaustive*. Otherwise it 
 # %%
 found = equilibria(model)
 display(table(["Kind", "State", "Leading eigenvalue", "Stability"],
-              [("endemic" if point.endemic else "disease-free", ", ".join(f"{plain(name)} = {number(value, 3)}" for name, value in point.state.items()),
-                point.eigenvalues[0], STABILITY[point.stable]) for point in found.found], digits=3))
+              [("endemic" if point.endemic else "disease-free",
+                ", ".join(f"{plain(name)} = {number(value, 3)}" for name, value in point.state.items()),
+                point.eigenvalues[0], STABILITY[point.stable]) for point in found.found],
+              digits=3))
 print("The search was", "exhaustive." if found.exhaustive else "not exhaustive.")
 
 # %% [markdown]
@@ -131,12 +135,17 @@ The coefficient $a$ of Castillo-Chavez and Song gives the direction in which the
 
 # %%
 crossing = bifurcation(threshold, lever)
-display(table(["Critical value", "$a$", "$b$", "Direction"], [(crossing.critical, crossing.a or "none", crossing.b, crossing.direction or crossing.reason)], digits=4))
+display(table(["Critical value", "$a$", "$b$", "Direction"],
+              [(crossing.critical, crossing.a or "none", crossing.b, crossing.direction or crossing.reason)],
+              digits=4))
 
 figure, ax = plots.panels()
-plots.bifurcation_diagram(ax, branches(threshold, lever, span), model.infected, xlabel=plots.axis_label(model, lever), ylabel="infected")
-plots.publish(figure, "**The bifurcation diagram.** In our example the endemic branch folds back. An established epidemic ends only past the fold, well below $R_0 = 1$.",
-              "Infection at equilibrium against the parameter. In the example an unstable branch bends back from the threshold and turns into a stable one.")
+plots.bifurcation_diagram(ax, branches(threshold, lever, span), model.infected,
+                          xlabel=plots.axis_label(model, lever), ylabel="infected")
+plots.publish(figure, "**The bifurcation diagram.** In our example the endemic branch folds back. "
+                      "An established epidemic ends only past the fold, well below $R_0 = 1$.",
+              "Infection at equilibrium against the parameter. "
+              "In the example an unstable branch bends back from the threshold and turns into a stable one.")
 
 # %% [markdown]
 r"""
@@ -147,12 +156,16 @@ A run is a cheap check on all of the above. Here we start once as the model says
 
 # %%
 times = np.linspace(0, 600, 601)
-small = {state: value.subs(model.values) + (model.start()[state]/1000 if state in model.infected else 0) for state, value in threshold.disease_free.state.items()}
-runs = {"the model's start": simulate(model, times), "a small introduction": simulate(model, times, initial=small)}
+small = {state: value.subs(model.values) + (model.start()[state]/1000 if state in model.infected else 0)
+         for state, value in threshold.disease_free.state.items()}
+runs = {"the model's start": simulate(model, times),
+        "a small introduction": simulate(model, times, initial=small)}
 
 figure, ax = plots.panels()
 plots.compare(ax, runs, model.infected[-1])
-plots.publish(figure, "**Two starts, one set of values.** In our example the small introduction dies out and the large one does not.", "Infection against time from two starts.")
+plots.publish(figure, "**Two starts, one set of values.** "
+                      "In our example the small introduction dies out and the large one does not.",
+              "Infection against time from two starts.")
 
 # %%
 panel = Panel(model)
