@@ -6,13 +6,15 @@ solvers share one step size over a stacked system, where one bad member slows or
 """
 
 import functools
-from collections.abc import Sequence
+import itertools
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from .model import compiled
+from .model import anonymous, compiled
+from .tape import Tape, aligned, shared_parts
 
 GAMMA = 0.21193756319429014
 _LAST = [-7.502846399306121, 2.561846144803919, -11.627539656261098, -0.18268767659942256, 0.030198172008377946]
@@ -46,70 +48,81 @@ FLOOR = 3e-2  # below this share of its peak, a state is held to an absolute err
 DEPTH = 1e-200  # and below this share it is no longer followed
 
 
-def _combine(weights: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    """Weighted sums of the rows. One small product per state stays on one BLAS thread, so every worker rounds alike."""
-    return (weights @ rows.swapaxes(0, 1)).swapaxes(0, 1)
+def _elimination(W: dict[tuple[int, int], sp.Expr], x: Sequence[sp.Symbol], fresh: Any) -> tuple[list[Any], list[Any]]:
+    """The assignments of a sparse LU factorisation of W without pivoting, and those that then solve in place for x."""
+    factorise, forward, backward, left = [], [], [], list(range(len(x)))
+
+    def named(formula: sp.Expr) -> sp.Expr:
+        factorise.append((name := next(fresh), formula))
+        return name
+
+    while left:  # Markowitz: the pivot that fills in least goes first
+        options = [
+            (k, [i for i in left if i != k and (i, k) in W], [j for j in left if j != k and (k, j) in W]) for k in left
+        ]
+        k, rows, columns = min(options, key=lambda option: len(option[1]) * len(option[2]))
+        left.remove(k)
+        inverse, upper = named(1 / W[k, k]), {j: named(W[k, j]) for j in columns}
+        for i in rows:
+            factor = named(W[i, k] * inverse)
+            forward.append((x[i], x[i] - factor * x[k]))
+            W = W | {(i, j): W.get((i, j), 0) - factor * entry for j, entry in upper.items()}
+        backward.append((x[k], (x[k] - sum(entry * x[j] for j, entry in upper.items())) * inverse))
+    return factorise, forward + backward[::-1]
 
 
 class _System:
-    """Compiled rates and Jacobian, and a plan for a sparse LU factorisation without pivoting."""
+    """One step's arithmetic, compiled: a tape that factorises 1/(GAMMA h) - J, and a tape that solves one stage."""
 
     def __init__(self, rates: tuple[sp.Expr, ...], states: tuple[sp.Symbol, ...], parameters: Any) -> None:
+        # Numbered names fix the order of each sum, and so its rounding, in every process.
+        rates, states, parameters = map(tuple, anonymous(rates, states, parameters))
+        fresh = sp.numbered_symbols("r")
         constants: dict[sp.Expr, sp.Symbol] = {}
 
         def hoist(node: sp.Expr) -> sp.Expr:  # what holds no state is computed once, not at every stage
             if not node.has(*states):
-                return node if node.is_Number or node is sp.true else constants.setdefault(node, sp.Dummy())
+                return node if node.is_Number or node is sp.true else constants.setdefault(node, next(fresh))
             if node.is_Add or node.is_Mul:
                 fixed, moving = node.as_independent(*states, as_Add=node.is_Add)
                 return node.func(hoist(fixed), *map(hoist, node.make_args(moving)))
             return node.func(hoist(node.base), node.exp) if node.is_Pow else node
 
+        inverse_h, shift, *x = itertools.islice(fresh, 2 + len(states))
         entries = {(i, j): -rate.diff(state) for i, rate in enumerate(rates) for j, state in enumerate(states)}
-        self.pattern = [key for key, entry in entries.items() if entry != 0 or key[0] == key[1]]
-        formulas = [hoist(formula) for formula in (*rates, *(entries[key] for key in self.pattern))]
-        used = [p for p in parameters if any(formula.has(p) for formula in formulas)]
+        pattern = [key for key, entry in entries.items() if entry != 0 or key[0] == key[1]]
+        shared, jacobian = shared_parts([hoist(entries[key]) for key in pattern], fresh)
+        W = {(i, j): entry + shift * int(i == j) for (i, j), entry in zip(pattern, jacobian, strict=True)}
+        factorise, substitute = _elimination(W, x, fresh)
+        self.factorise = Tape([(shift, inverse_h / GAMMA), *shared, *factorise])
+        shared, slopes = shared_parts([hoist(rate) for rate in rates], fresh)
+        sides = [(row, row * inverse_h + slope) for row, slope in zip(x, slopes, strict=True)]
+        self.stage = Tape([*shared, *sides, *substitute])
+        names = [*self.factorise.symbols, *self.stage.symbols]
+        used = [p for p in parameters if p in names]
         self.constants = compiled((*constants, *used), (), parameters)
-        self.rates = compiled(tuple(formulas[: len(rates)]), states, (*constants.values(), *used))
-        self.minus_jacobian = compiled(tuple(formulas[len(rates) :]), states, (*constants.values(), *used))
-        filled, left, self.plan = set(self.pattern), list(range(len(states))), []
-        while left:  # Markowitz: the pivot that fills in least goes first
-            options = [
-                (k, [i for i in left if i != k and (i, k) in filled], [j for j in left if j != k and (k, j) in filled])
-                for k in left
-            ]
-            pivot, rows, columns = min(options, key=lambda option: len(option[1]) * len(option[2]))
-            filled |= {(i, j) for i in rows for j in columns}
-            left.remove(pivot)
-            self.plan.append((pivot, rows, columns))
+        pairs = itertools.chain(*zip(states, x, strict=True))
+        self.symbols = list(dict.fromkeys([*pairs, inverse_h, *constants.values(), *used, *names]))
 
-    def step(self, work: np.ndarray, h: np.ndarray, p: Sequence[Any]) -> np.ndarray:
-        """Fill the stages of `work` and return the new state. The last stage is the error estimate."""
-        W, inverse_h = dict(zip(self.pattern, self.minus_jacobian(work[0], p), strict=True)), 1 / h
-        shift, forward, backward = inverse_h / GAMMA, [], []
-        for k, rows, columns in self.plan:
-            inverse = 1 / (W[k, k] + shift)
-            for i in rows:
-                forward.append((i, k, factor := W[i, k] * inverse))
-                for j in columns:
-                    W[i, j] = W.get((i, j), 0) - factor * W[k, j]
-            backward.append((k, inverse, [(j, W[k, j]) for j in columns]))
-        u = work[0]
-        work[1] = 0
-        for stage in range(1, 9):
-            if stage > 1:
-                u, extra = _combine(_STAGES[stage - 2], work[:stage])
-                np.multiply(extra, inverse_h, out=work[stage])
-            x = list(work[stage])
-            for row, rate in zip(x, self.rates(u, p), strict=True):
-                row += rate
-            for i, k, factor in forward:
-                x[i] -= factor * x[k]
-            for k, inverse, upper in reversed(backward):
-                for j, entry in upper:
-                    x[k] -= entry * x[j]
-                x[k] *= inverse
-        return u + work[8]
+    def stepper(self, n: int, p: np.ndarray) -> Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]]:
+        """step(y, h) for members with the constants p: the new state, and y with the stages, the last the error."""
+        table, work = aligned(len(self.symbols), p.shape[1]), aligned(9 * n, p.shape[1]).reshape(9, n, -1)
+        sums = table[: 2 * n].reshape(n, 2, -1)  # for each state: its value at a stage, and that stage's increment
+        table[2 * n + 1 :][: len(p)] = p
+        rows = dict(zip(self.symbols, table, strict=True))
+        factorise, solve_stage = self.factorise.on(rows), self.stage.on(rows)
+
+        def step(y: np.ndarray, h: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            work[0], sums[:, 0], sums[:, 1], table[2 * n] = y, y, 0, 1 / h
+            factorise()
+            for stage in range(1, 9):
+                if stage > 1:  # one small product per state stays on one BLAS thread, so every worker rounds alike
+                    np.matmul(_STAGES[stage - 2], work[:stage].swapaxes(0, 1), out=sums)
+                solve_stage()
+                work[stage] = sums[:, 1]
+            return sums[:, 0] + work[8], work
+
+        return step
 
 
 _system = functools.lru_cache(maxsize=16)(_System)
@@ -129,18 +142,17 @@ def solve(
     `problem` is (rates, states, parameters); `y` and `values` have a column for each member.
     """
     system, start, (n, count) = _system(*problem), y, y.shape
-    p = [np.broadcast_to(np.asarray(c, float), count) for c in system.constants((), values)]
+    p = np.array([np.broadcast_to(c, count) for c in system.constants((), values)], float).reshape(-1, count)
     out = np.full((n, count, len(times)), np.nan)
     out[:, :, 0] = y
     failed: dict[int, str] = {}
     member, due, t = np.arange(count), np.ones(count, int), np.full(count, times[0])
     span, peak, trough, again = times[-1] - times[0], np.abs(y), np.full(y.shape, np.inf), np.zeros(count, bool)
-    h, tiny, work = np.full(count, 1e-4 * span), 1e-9 * np.abs(y).max(axis=0) + 1e-30, np.empty((9, n, count))
+    h, tiny, step = np.full(count, 1e-4 * span), 1e-9 * np.abs(y).max(axis=0) + 1e-30, system.stepper(n, p)
     for steps in range(MAX_STEPS + 1 if span else 0):
         last = h >= times[-1] - t
         h = np.where(last, times[-1] - t, h)
-        work[0] = y
-        new = system.step(work, h, p)
+        new, work = step(y, h)
         size = np.maximum(np.abs(y), np.abs(new))
         # Far below its peak a state keeps about one digit: enough to see it come back.
         scale = np.minimum(rtol * np.maximum(size, floor * peak), 0.1 * size) + DEPTH * peak
@@ -152,7 +164,7 @@ def solve(
         if (who := np.repeat(np.arange(len(t)), owed)).size:
             when = np.arange(who.size) + (due + owed - np.cumsum(owed))[who]
             theta = (times[when] - t[who]) / h[who]
-            value, *lower = _combine(_DENSE, work)
+            value, *lower = (_DENSE @ work.swapaxes(0, 1)).swapaxes(0, 1)
             value = value.repeat(owed, axis=1)
             for coefficient in lower:
                 value *= theta
@@ -168,13 +180,15 @@ def solve(
         for i in np.flatnonzero(stalled):
             cause = "too many steps" if steps == MAX_STEPS else "the solution blows up or a rate is not finite"
             failed[int(member[i])] = f"{cause} near t = {t[i]:.6g}"
-        if not (keep := (t < times[-1]) & ~stalled & ~again[member]).all():
-            if not keep.any():
-                break
-            member, due, t, h, tiny, y, peak, trough, *p = (
-                a.compress(keep, axis=-1) for a in (member, due, t, h, tiny, y, peak, trough, *p)
+        keep = (t < times[-1]) & ~stalled & ~again[member]
+        t[~keep], due[~keep] = times[-1], len(times)  # these idle until enough have ended to be worth dropping
+        if not keep.any():
+            break
+        if np.count_nonzero(keep) < 0.7 * len(keep):
+            member, due, t, h, tiny, y, peak, trough, p = (
+                a.compress(keep, axis=-1) for a in (member, due, t, h, tiny, y, peak, trough, p)
             )
-            work = np.empty((9, n, len(t)))
+            step = system.stepper(n, p)
     if again.any():  # a state came back from a trough, whose depth times the next wave: follow it to full precision
         index = np.flatnonzero(again)
         out[:, index], causes = solve(problem, times, start[:, index], values[:, index], rtol, 0)

@@ -66,6 +66,17 @@ def test_a_sweep_is_within_a_millionth_of_each_peak(paper, changes):
         assert (np.abs(runs.states[:, member] - truth).max(axis=1) < 1e-6 * truth.max(axis=1)).all()
 
 
+@pytest.mark.parametrize(
+    "loss",
+    ["x*y", "x/y", "a*x/(1 + y)/(2 + x)", "sqrt(2)*x^2 - 1/y", "exp(-a*y)*x", "min(x, a*y)", "tanh(x - y) + x^a", "0"],
+)
+def test_a_sweep_follows_every_form_of_rate(loss):
+    model = build("x y", f"x = 1 - ({loss}); y = x - y", "a = 0.7", initial="x = 2; y = 1")
+    values = np.linspace(0.5, 1.5, 9)
+    truth = np.stack([simulate(model, TIMES, parameters={"a": a}).states for a in values], axis=1)
+    assert np.abs(sweep(model, TIMES, {"a": values}, rtol=1e-8).states - truth).max() < 1e-6 * truth.max()
+
+
 def test_a_failed_member_is_reported_and_spoils_nothing():
     with pytest.warns(UserWarning, match="3 of 5 members failed"):
         runs = sweep(BLOWS_UP, TIMES, {"a": [0.1, 2, np.nan, 0.5, -1]})

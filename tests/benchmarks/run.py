@@ -63,14 +63,18 @@ def sweeps():
         values, ours = draw(model, MEMBERS, wide), peers.ours(model, times)
         truth = peers.libroadrunner(model, times)(values, 1e-12)
         reached = error(ours(values), truth)
-        mine, cells = seconds(lambda: ours(values), 7), []  # noqa: B023
+        mine, cells = [], []
         for name, build in others.items():
             solve = build(model, times)
             # Each peer gets the loosest tolerance, in steps of √10, that meets the target on every member.
             tolerance = next(t for t in 10 ** -np.arange(5.5, 13, 0.5) if error(solve(values, t), truth) < TARGET)
-            theirs = seconds(lambda: solve(values, tolerance), 1 if "ivp" in name else 5)  # noqa: B023
-            cells.append(f"{theirs / mine:.2g}×" if theirs < 10 * mine else f"{theirs / mine:.0f}×")
-        print(f"| {case} | {mine * 1000:.0f} ms | {reached:.0e} | " + " | ".join(cells) + " |", flush=True)
+            ratios = []
+            for _ in range(1 if "ivp" in name else 9):  # in turns, so that a change in the machine's load hits both
+                mine.append(seconds(lambda: ours(values), 1))  # noqa: B023
+                ratios.append(seconds(lambda: solve(values, tolerance), 1) / mine[-1])  # noqa: B023
+            ratio = np.median(ratios)
+            cells.append(f"{ratio:.2g}×" if ratio < 10 else f"{ratio:.0f}×")
+        print(f"| {case} | {np.median(mine) * 1000:.0f} ms | {reached:.0e} | " + " | ".join(cells) + " |", flush=True)
 
 
 def scaling():
