@@ -18,13 +18,14 @@ except ImportError:
 
 #: operations that mean the same on both sides, by libsbml's name for the node
 _SAME = dict(PLUS=sp.Add, TIMES=sp.Mul, LOGICAL_AND=sp.And, LOGICAL_OR=sp.Or, LOGICAL_NOT=sp.Not, FUNCTION_LN=sp.log)
-_SAME |= {f"FUNCTION_{f.__name__.upper()}": f for f in (sp.exp, sp.Abs, sp.Min, sp.Max, sp.sin, sp.cos, sp.tanh)}
+_SAME |= {f"FUNCTION_{f.__name__.upper()}": f for f in (sp.exp, sp.Min, sp.Max, sp.sin, sp.cos, sp.tanh)}
 _TESTS = dict(EQ=sp.Eq, NEQ=sp.Ne, LT=sp.Lt, LEQ=sp.Le, GT=sp.Gt, GEQ=sp.Ge)
 _SAME |= {f"RELATIONAL_{name}": test for name, test in _TESTS.items()}
 _CONSTANTS = dict(CONSTANT_E=sp.E, CONSTANT_PI=sp.pi, CONSTANT_TRUE=sp.true, CONSTANT_FALSE=sp.false)
 _OTHERS: dict[str, Callable[..., Any]] = {
     "MINUS": lambda *x: x[0] - x[1] if x[1:] else -x[0],
     "DIVIDE": operator.truediv,
+    "FUNCTION_ABS": lambda x: sp.Piecewise((x, x >= 0), (-x, True)),  # at 0, the slope that non-negative states meet
     "POWER": power,
     "FUNCTION_POWER": power,
     "FUNCTION_ROOT": lambda *x: power(x[-1], 1 / (x[0] if x[1:] else sp.Integer(2))),

@@ -6,7 +6,7 @@ import pytest
 import roadrunner
 from examples import PAPERS, SEIR, SEIR_R0, closed_sir
 
-from epi_helpers import ModelError, load_model, simulate
+from epi_helpers import ModelError, load_model, simulate, sweep
 from epi_helpers.modelfile import read_toml
 from epi_helpers.reproduction import next_generation
 from epi_helpers.sbml_reader import read_sbml
@@ -107,6 +107,14 @@ def test_r0_of_a_closed_model_counts_the_first_cases_and_follows_a_switch():
     assert threshold.r0 == pytest.approx(3) and threshold.elasticities()["beta"] == pytest.approx(1)
     assert float(threshold.disease_free.state[model.state("S")].xreplace(model.values)) == 1000
     assert next_generation(model.with_values({"winter": 0})).r0 == pytest.approx(1)
+
+
+@pytest.mark.parametrize("law", ["gamma * abs(I)", "piecewise(gamma * I, I < 100, gamma * I^2 / 100)"])
+def test_a_rate_with_a_corner_is_solved_and_analysed(law):
+    model, times = read_sbml(document(law)), np.linspace(0, 100, 101)
+    assert agrees_with_roadrunner(model, document(law), 100)
+    assert sweep(model, times).states[:, 0] == pytest.approx(simulate(model, times).states, abs=1e-2)
+    assert next_generation(model.with_infected(["I"])).r0 == pytest.approx(6)
 
 
 def test_a_rate_rule_makes_a_parameter_a_state():
