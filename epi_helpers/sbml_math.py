@@ -16,6 +16,13 @@ try:
 except ImportError:
     raise ModelError('SBML needs the extra [sbml]: run pip install python-libsbml, or pip install ".[sbml]"') from None
 
+
+def _absolute(x: sp.Expr) -> sp.Expr:
+    """|x| in a form with a slope at its corner. For a multiple of a state, it is the slope on the positive side."""
+    x = -x if x.could_extract_minus_sign() else x
+    return sp.Piecewise((x, x >= 0), (-x, True))
+
+
 #: operations that mean the same on both sides, by libsbml's name for the node
 _SAME = dict(PLUS=sp.Add, TIMES=sp.Mul, LOGICAL_AND=sp.And, LOGICAL_OR=sp.Or, LOGICAL_NOT=sp.Not, FUNCTION_LN=sp.log)
 _SAME |= {f"FUNCTION_{f.__name__.upper()}": f for f in (sp.exp, sp.Min, sp.Max, sp.sin, sp.cos, sp.tanh)}
@@ -23,9 +30,9 @@ _TESTS = dict(EQ=sp.Eq, NEQ=sp.Ne, LT=sp.Lt, LEQ=sp.Le, GT=sp.Gt, GEQ=sp.Ge)
 _SAME |= {f"RELATIONAL_{name}": test for name, test in _TESTS.items()}
 _CONSTANTS = dict(CONSTANT_E=sp.E, CONSTANT_PI=sp.pi, CONSTANT_TRUE=sp.true, CONSTANT_FALSE=sp.false)
 _OTHERS: dict[str, Callable[..., Any]] = {
-    "MINUS": lambda *x: x[0] - x[1] if x[1:] else -x[0],
+    "MINUS": lambda *x: operator.sub(*x) if x[1:] else -x[0],
     "DIVIDE": operator.truediv,
-    "FUNCTION_ABS": lambda x: sp.Piecewise((x, x >= 0), (-x, True)),  # at 0, the slope that non-negative states meet
+    "FUNCTION_ABS": _absolute,
     "POWER": power,
     "FUNCTION_POWER": power,
     "FUNCTION_ROOT": lambda *x: power(x[-1], 1 / (x[0] if x[1:] else sp.Integer(2))),
@@ -65,7 +72,7 @@ def to_sympy(node: Any, resolve: Callable[..., Any]) -> Any:
         if node.isRelational():
             return sp.And(*(_SAME[kind](a, b) for a, b in itertools.pairwise(parts)))
         return bounded((_SAME | _OTHERS)[kind](*parts))
-    except (TypeError, IndexError):
+    except (TypeError, IndexError, AttributeError):
         raise ModelError(f"{kind.split('_')[-1].lower()} has the wrong number or kind of arguments") from None
 
 

@@ -109,7 +109,15 @@ def test_r0_of_a_closed_model_counts_the_first_cases_and_follows_a_switch():
     assert next_generation(model.with_values({"winter": 0})).r0 == pytest.approx(1)
 
 
-@pytest.mark.parametrize("law", ["gamma * abs(I)", "piecewise(gamma * I, I < 100, gamma * I^2 / 100)"])
+@pytest.mark.parametrize(
+    "law",
+    [
+        "gamma * abs(I)",
+        "gamma * abs(-I)",
+        "gamma * I * (abs(I - 100) + 100) / 200",
+        "piecewise(gamma * I, I < 100, gamma * I^2 / 100)",
+    ],
+)
 def test_a_rate_with_a_corner_is_solved_and_analysed(law):
     model, times = read_sbml(document(law)), np.linspace(0, 100, 101)
     assert agrees_with_roadrunner(model, document(law), 100)
@@ -136,6 +144,8 @@ def test_events_can_be_ignored():
         (document("recover * I"), "in terms of itself"),
         (document("meet(I)"), "takes 3 arguments"),
         (document("I^1000"), "limit of 100"),
+        (document("I - R").replace("<minus/>", "<minus/><cn>1</cn>"), "minus has the wrong number"),
+        (document("abs(I > 1)"), "abs has the wrong number or kind"),
         (document("floor(I)"), "'floor' is not supported"),
         (document(rules=f"<algebraicRule>{math('S - 1')}</algebraicRule>"), "algebraic rule"),
         (document().replace('value="1000"', ""), "size: the value is missing"),
@@ -144,7 +154,7 @@ def test_events_can_be_ignored():
         ("<html></html>", "no SBML model"),
         ("<a>" * 300 + "</a>" * 300, "limits"),
     ],
-    ids=range(14),
+    ids=range(16),
 )
 def test_what_cannot_be_read_is_refused_by_name(text, message):
     with pytest.raises(ModelError, match=message):
