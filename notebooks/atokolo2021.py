@@ -152,8 +152,8 @@ on_line = {S: (Lambda - B)/mu} | {state: B*time.subs(sums) for state, time in ti
 life = sum(times.values()).subs(sums)
 endemic = {state: value.subs(B, B_star.subs({r0: R0, D: life})) for state, value in on_line.items()}
 rest = {state: value.subs(values) for state, value in endemic.items()}
-residuals = [(model.rhs - (incidence - B)*sp.Matrix([-1, 1, 0, 0, 0, 0, 0])).subs(
-    on_line),  # every rate is 0 if the incidence is B,
+S_to_E = sp.Matrix([-1, 1, 0, 0, 0, 0, 0])
+residuals = [(model.rhs - (incidence - B)*S_to_E).subs(on_line),  # every rate is 0 if the incidence is B,
              ((1 - x)*alpha*N - R0*B).subs(on_line),  # the incidence is R0·B·S/N,
              (r0*S - (S + B*D)).subs(S, on_line[S]).subs(B, B_star)]  # and N = R0·S
 solves = identity(residuals, 0, "The state with incidence B = Λ(R₀ − 1)/(R₀ − 1 + μD) solves every equation.")
@@ -280,7 +280,7 @@ Only the incidence is non-linear. With $b_X$ for its derivative by the state $X$
 # %%
 slopes = dict(zip(model.states, sp.symbols("b_S b_E b_Q b_J b_I b_T b_R"), strict=True))
 outflows = -model.jacobian().subs(x, 1)  # x = 1 switches the incidence off
-jacobian = sp.Matrix([-1, 1, 0, 0, 0, 0, 0]) * sp.Matrix([[*slopes.values()]]) - outflows.subs(names)
+jacobian = S_to_E * sp.Matrix([[*slopes.values()]]) - outflows.subs(names)
 identity(jacobian.subs(sums).subs({b: incidence.diff(state) for state, b in slopes.items()}),
          model.jacobian(), "the Jacobian")
 jacobian
@@ -312,12 +312,23 @@ $$
 (s + \mu)\bigl(s + k_E - k_E\,h(s)\bigr) + \varphi^*\Bigl(s + k_E - \frac{k_E\,g(s)}{R_0}\Bigr) = 0 .
 $$
 
-Here $\varphi^* = B/S^*$, and $h$ and $g$ describe what follows the exposed stage: $h(s)$ is the infections, scaled so that $h(0) = 1$, and $g(s)$ the deaths from the disease, so that $g(0) < 1$. Each is a positive combination of products of terms $1/(s + k)$, so $|h| \le 1$ and $|g| < 1$ when $\operatorname{Re} s \ge 0$.
+Here $\varphi^* = B/S^*$, and $h$ and $g$ describe what follows the exposed stage: $h(s)$ is the infections, scaled so that $h(0) = 1$, and $g(s)$ the deaths from the disease, so that $g(0) < 1$:
+
+$$
+\begin{aligned}
+h(s) &= \frac{s + k_E}{k_E}\,\frac{1 - x}{R_0}\,\bigl(\alpha_1 T_E(s) + \dots + \alpha_5 T_{I_T}(s)\bigr), \\
+g(s) &= \frac{s + k_E}{k_E}\,\sigma\,\bigl(T_J(s) + T_I(s) + T_{I_T}(s)\bigr).
+\end{aligned}
+$$
+
+Each is a positive combination of products of terms $1/(s + k)$, so $|h| \le 1$ and $|g| < 1$ when $\operatorname{Re} s \ge 0$.
 """
 
 # %%
 h = (s + kE)/kE * (alpha*N*(1 - x)).subs(wave, simultaneous=True) / r0
 g = (s + kE)/kE * sigma*(wave[J] + wave[I] + wave[IT])
+identity(h.subs(s, 0).subs(sums).subs(r0, R0), 1, "h(0) = 1")
+positive(1 - g.subs(s, 0).subs(sums), "g(0) < 1")
 
 # The gradient of the incidence, from S/N (1/R0 at the endemic state) and the force φ = (1 − x)α.
 gradient = {state: (alpha*N*(1 - x)).diff(state)/r0 + force*int(state == S) - force/r0
@@ -493,8 +504,8 @@ The paper prints no figure, so these are ours. Its conclusion (§4) says that st
 
 # %%
 runs = [simulate(each, np.linspace(0, 1500, 1501)) for each in (model, controlled)]
-assert np.allclose(runs[0].states[:, -1], np.array(list(rest.values()), float),
-                   rtol=1e-3) and runs[1][E + I][-1] < 1e-3
+assert np.allclose(runs[0].states[:, -1], np.array(list(rest.values()), float), rtol=1e-3)
+assert runs[1][E + I][-1] < 1e-3
 
 figure, axes = plots.panels(2)
 for ax, run, label in zip(axes, runs, ["no controls", "$x$ = 0.6, $y = z$ = 1"], strict=True):

@@ -254,12 +254,12 @@ claim("proposition-1", "repaired", "The disease-free state is globally stable if
 
 # %%
 run = simulate(after, np.linspace(0, 30, 301))
-assert (run[printed_V.subs(sums)].max() > 10 and run[printed_V.subs(sums)][0] < 1e-9
-        and (np.diff(run[L.subs(sums)]) < 0).all())
+as_printed, mended = run[printed_V.subs(sums)], run[L.subs(sums)]
+assert as_printed.max() > 10 and as_printed[0] < 1e-9 and (np.diff(mended) < 0).all()
 
 figure, (left, right) = plots.panels(2)
-plots.lines(left, run.times, {"V": run[printed_V.subs(sums)]}, ylabel="$V$ (eq. 9)", title="printed")
-plots.lines(right, run.times, {"L": run[L.subs(sums)]}, ylabel="$L$", title="mended")
+plots.lines(left, run.times, {"V": as_printed}, ylabel="$V$ (eq. 9)", title="printed")
+plots.lines(right, run.times, {"L": mended}, ylabel="$L$", title="mended")
 plots.publish(figure, "**Nobody is ill, but the surfaces are dirty** ($\\mathcal R_0 = 0.89$). "
                       "The printed function starts at zero, blind to the danger, and rises. "
                       "The mended one counts the virus from the start, and falls.",
@@ -534,12 +534,16 @@ _ = claim("eq-17", "corrected", "The derivative multiplied out (eqs. 17 and 18).
           printed=r"$-m_2\beta E^*$", right=r"$-m_2\beta S E^*$", consequence="None: eq. 19 has it right.")
 
 # %%
+# The bracket of the derivative, when only I transmits.
+only_I = along(printed_L, short).subs(balance).subs({beta: 0, gamma: 0})
+bracket = (only_I + mu*(S - Ss)**2/S) / (alpha*Is*Ss)
+a1, a2, a3 = 1/s, s*i/e, e/i
 claim("eq-18", "corrected", "Three unnumbered lines in the proof of Theorem 1, after eq. 18.",
-      mismatch([(beta_e*Es).subs(balance), k1*k2/beta_e, 3 - a - b - c],
-               [(k1*Is).subs(balance), alpha*Lambda*I/(mu*routes["infectious"]), 3 - a + b + c],
+      mismatch([(beta_e*Es).subs(balance), k1*k2/beta_e, bracket],
+               [(k1*Is).subs(balance), alpha*Lambda*I/(mu*routes["infectious"]), 3 - a1 + a2 + a3],
                "Each has a slip."),
-      identity([(k2*Is).subs(balance), alpha*Lambda/(mu*routes["infectious"])], [beta_e*Es, k1*k2/beta_e],
-               "Corrected, they hold."),
+      identity([(k2*Is).subs(balance), alpha*Lambda/(mu*routes["infectious"]), 3 - a1 - a2 - a3],
+               [beta_e*Es, k1*k2/beta_e, bracket], "Corrected, they hold."),
       printed=r"$\beta_e E^* = m_2 k_1 I^*$; a factor $I$ in $k_1k_2/\beta_e$; $3 - a_1 + a_2 + a_3$",
       right=r"$\beta_e E^* = k_2 I^*$; no $I$; $3 - a_1 - a_2 - a_3$",
       consequence="None: the next lines use the right forms.")
