@@ -114,16 +114,14 @@ Quarantine fills at the rate $\xi$. A share $\psi/(k + \psi + \mu)$ of those who
 
 # %%
 controlled = model.scenario("controlled")
-runs = {f"$\\xi$ = {number(rate)}": simulate(
-    controlled, np.linspace(0, 200, 401),
-    initial={x: value.subs(values) if value else 0 for x, value in X0.items()}, parameters={xi: rate})
+start, days = {x: value.subs(values) if value else 0 for x, value in X0.items()}, np.linspace(0, 200, 401)
+runs = {f"$\\xi$ = {number(rate)}": simulate(controlled, days, initial=start, parameters={xi: rate})
         for rate in (values[xi], 0)}
 imported, none = (run[Is + Ia] for run in runs.values())
 assert imported[-1] > 1 and not none.any()
 
 figure, ax = plots.panels()
-plots.lines(ax, np.linspace(0, 200, 401), {name: run[Is + Ia] for name, run in runs.items()},
-            ylabel="$I_s + I_a$ (people)")
+plots.lines(ax, days, {name: run[Is + Ia] for name, run in runs.items()}, ylabel="$I_s + I_a$ (people)")
 plots.publish(
     figure,
     "**Started exactly at the printed equilibrium**, with contact cut 250-fold and strong disinfection. "

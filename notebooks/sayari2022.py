@@ -558,8 +558,8 @@ r"""
 
 # %%
 claim.scorecard({
-    "R for N = 1, 10, 100, 1000": ", ".join(number(
-        R0.subs(test.values), digits) for test, digits in zip(tests.values(), (2, 3, 4, 4), strict=True)),
+    "R for N = 1, 10, 100, 1000": ", ".join(
+        number(R0.subs(test.values), digits) for test, digits in zip(tests.values(), (2, 3, 4, 4), strict=True)),
     "Endemic state at N = 100": f"({', '.join(number(at_rest[x].subs(values), 4) for x in model.states)})",
 })
 

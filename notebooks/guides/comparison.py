@@ -31,8 +31,9 @@ from epi_helpers.sensitivity import elasticities, prcc, sobol
 
 papers = {"Wiraya": "wiraya2023", "Udoenoh": "udoenoh2023", "Sayari": "sayari2022", "Atokolo": "atokolo2021",
           "Ega": "ega2022"}
-models = {name: load_model(paper) for name, paper in papers.items()}
-models["Ega"] = models["Ega"].scenario("no_arrivals")  # with arrivals there is no disease-free state
+published = {name: load_model(paper) for name, paper in papers.items()}
+# With arrivals, Ega's model has no disease-free state.
+models = published | {"Ega": published["Ega"].scenario("no_arrivals")}
 thresholds = {name: next_generation(model) for name, model in models.items()}
 
 # %% [markdown]
@@ -217,7 +218,7 @@ None of the guards takes more than a line of sympy. Here is the third, with each
 """
 
 # %%
-residuals = {name: load_model(papers[name]).rhs.subs(threshold.disease_free.state).subs(
-    load_model(papers[name]).values) for name, threshold in thresholds.items()}
+residuals = {name: model.rhs.subs(thresholds[name].disease_free.state).subs(model.values)
+             for name, model in published.items()}
 table(["Model", "Largest rate at the disease-free state"],
       [(name, max(map(abs, rates))) for name, rates in residuals.items()])

@@ -220,8 +220,8 @@ Each paper's notebook compares what is printed with what it derives, and records
 
 # %%
 unweighted = volterra_term(S, Ss) + volterra_term(E, Es) + volterra_term(I, Is)
-slope = along(unweighted,
-              rates).subs({S: Ss, E: 2*Es, I: 2*Is * sp.Rational(101, 100)}).subs(numbers).subs(model.values)
+witness = {S: Ss, E: 2*Es, I: 2*Is * sp.Rational(101, 100)}
+slope = along(unweighted, rates).subs(witness).subs(numbers).subs(model.values)
 Claims("start_here")("example", "refuted", "The unweighted sum of Volterra terms never rises.",
                      breaks(slope > 0, "It rises at (S*, 2E*, 2.02 I*), in exact arithmetic."),
                      identity(along(L, rates).subs({S: Ss, E: 2*Es, I: 2*Is}).subs(traded), 0,
