@@ -71,6 +71,14 @@ def _elimination(W: dict[tuple[int, int], sp.Expr], x: Sequence[sp.Symbol], fres
     return factorise, forward + backward[::-1]
 
 
+def _switches(rates: Sequence[sp.Expr]) -> tuple[Any, ...]:
+    """The comparisons that choose a branch of a min, a max or a piecewise rate."""
+    found = set().union(*(rate.atoms(sp.Rel) for rate in rates))
+    for node in set().union(*(rate.atoms(sp.Min, sp.Max) for rate in rates)):
+        found |= {a > b for a, b in itertools.combinations(node.args, 2)}
+    return tuple(found)
+
+
 class _System:
     """One step's arithmetic, compiled: a tape that factorises 1/(GAMMA h) - J, and a tape that solves one stage."""
 
@@ -101,6 +109,7 @@ class _System:
         names = [*self.factorise.symbols, *self.stage.symbols]
         used = [p for p in parameters if p in names]
         self.constants = compiled((*constants, *used), (), parameters)
+        self.branches = compiled(_switches(rates), states, parameters)
         pairs = itertools.chain(*zip(states, x, strict=True))
         self.symbols = list(dict.fromkeys([*pairs, inverse_h, *constants.values(), *used, *names]))
 
@@ -141,7 +150,7 @@ def solve(
 
     `problem` is (rates, states, parameters); `y` and `values` have a column for each member.
     """
-    system, start, (n, count) = _system(*problem), y, y.shape
+    system, start, given, (n, count) = _system(*problem), y, values, y.shape
     p = np.array([np.broadcast_to(c, count) for c in system.constants((), values)], float).reshape(-1, count)
     out = np.full((n, count, len(times)), np.nan)
     out[:, :, 0] = y
@@ -153,11 +162,15 @@ def solve(
         last = h >= times[-1] - t
         h = np.where(last, times[-1] - t, h)
         new, work = step(y, h)
+        estimate = work[8]
+        for before, after in zip(system.branches(y, given), system.branches(new, given), strict=True):
+            # That estimate assumes smooth rates. Across a corner, the step must stay close to its own first stage.
+            estimate = np.where(before != after, 10 * (new - y - work[1] / GAMMA), estimate)
         size = np.maximum(np.abs(y), np.abs(new))
         # Far below its peak a state keeps about one digit: enough to see it come back.
         scale = np.minimum(rtol * np.maximum(size, floor * peak), 0.1 * size) + DEPTH * peak
         scale = np.where(peak < tiny, scale + rtol * tiny, scale)  # a state that starts at zero has no peak yet
-        error = np.fmin((np.abs(work[8]) / scale).max(axis=0), 1e10)  # NaN counts as large
+        error = np.fmin((np.abs(estimate) / scale).max(axis=0), 1e10)  # NaN counts as large
         good = error <= 1
         end = np.where(good, np.where(last, times[-1], t + h), t)
         owed = np.searchsorted(times, end, side="right") - due
@@ -185,8 +198,8 @@ def solve(
         if not keep.any():
             break
         if np.count_nonzero(keep) < 0.7 * len(keep):
-            member, due, t, h, tiny, y, peak, trough, p = (
-                a.compress(keep, axis=-1) for a in (member, due, t, h, tiny, y, peak, trough, p)
+            member, due, t, h, tiny, y, peak, trough, p, given = (
+                a.compress(keep, axis=-1) for a in (member, due, t, h, tiny, y, peak, trough, p, given)
             )
             step = system.stepper(n, p)
     if again.any():  # a state came back from a trough, whose depth times the next wave: follow it to full precision

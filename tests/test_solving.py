@@ -77,6 +77,16 @@ def test_a_sweep_follows_every_form_of_rate(loss):
     assert np.abs(sweep(model, TIMES, {"a": values}, rtol=1e-8).states - truth).max() < 1e-6 * truth.max()
 
 
+@pytest.mark.parametrize("rate", ["-min(x, a)", "max(x - a, 0) - x", "-min(2*a, x, a)"])
+def test_a_sweep_keeps_its_accuracy_across_a_corner(rate):
+    """x falls in a line from 5 to a, and then decays."""
+    a = np.linspace(0.5, 4, 200)[:, None]
+    corner = 5 / a - 1
+    truth = np.where(corner > TIMES, 5 - a * TIMES, a * np.exp(corner - TIMES))
+    runs = sweep(build("x", f"x = {rate}", "a = 1", initial="x = 5"), TIMES, {"a": a.ravel()})
+    assert np.abs(runs["x"] - truth).max() < 1e-6 * 5
+
+
 def test_a_failed_member_is_reported_and_spoils_nothing():
     with pytest.warns(UserWarning, match="3 of 5 members failed"):
         runs = sweep(BLOWS_UP, TIMES, {"a": [0.1, 2, np.nan, 0.5, -1]})
