@@ -527,7 +527,7 @@ claim("eq-14", "corrected", "The function L for the endemic state.",
       identity(volterra_term(E, Es).diff(E), 1 - Es/E, "Without them it does."),
       printed=r"$m_2(E - E^* - E^*\ln\frac{E}{E^*})E$, and likewise for $I$", right="No trailing $E$ or $I$",
       consequence="None: eq. 15 uses the right form.")
-product = sp.expand((1 - Es/E) * beta*E*S)
+product = beta * along(volterra_term(E, Es), short).diff(beta)  # the terms in beta
 _ = claim("eq-17", "corrected", "The derivative multiplied out (eqs. 17 and 18).",
           mismatch(beta*E*S - beta*Es, product, "One term has lost a factor S."),
           identity(beta*E*S - beta*S*Es, product, "With it the product is right."),
