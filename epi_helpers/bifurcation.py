@@ -1,6 +1,7 @@
 """Where R0 crosses 1 as one parameter moves, which way the endemic branch leaves, and the branches."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import sympy as sp
@@ -47,15 +48,14 @@ def critical_value(threshold: NextGeneration, parameter: str) -> float | None:
         return threshold.radius(_varied(threshold.model, parameter, value)) - 1
 
     seen = {value: excess(value) for value in [0.0, *((now or 1) * np.logspace(-8, 8, 129))]}
-    for low, high in zip(list(seen), list(seen)[1:], strict=False):
+    for low, high in pairwise(list(seen)):
         if np.isnan(seen[low]) != np.isnan(seen[high]):  # close in on the end of the range, as where a share reaches 1
             inside, outside = (high, low) if np.isnan(seen[low]) else (low, high)
             for _ in range(30):
                 middle = (inside + outside) / 2
                 inside, outside = (inside, middle) if np.isnan(excess(middle)) else (middle, outside)
             seen[inside] = excess(inside)
-    grid = sorted(seen)
-    brackets = [(a, b) for a, b in zip(grid, grid[1:], strict=False) if seen[a] * seen[b] <= 0 and seen[a] != seen[b]]
+    brackets = [(a, b) for a, b in pairwise(sorted(seen)) if seen[a] * seen[b] <= 0 and seen[a] != seen[b]]
     crossings = [brentq(excess, a, b, xtol=1e-300, rtol=1e-14) for a, b in brackets]
     return min(crossings, key=lambda value: abs(value - now), default=None)
 

@@ -58,9 +58,8 @@ class Claim:
     def __post_init__(self) -> None:
         if self.verdict not in VERDICTS:
             raise CheckFailed(f"{self.ref}: the verdict must be one of {', '.join(VERDICTS)}")
-        if not re.fullmatch(r"[a-z]+(-[a-z0-9.]+)*", self.ref) or not all(
-            isinstance(e, Evidence) for e in self.evidence
-        ):
+        checked = all(isinstance(item, Evidence) for item in self.evidence)
+        if not (checked and re.fullmatch(r"[a-z]+(-[a-z0-9.]+)*", self.ref)):
             raise CheckFailed(f"{self.ref}: a claim needs a ref such as theorem-5, and evidence from the checks")
         kinds, needs = {item.kind for item in self.evidence}, VERDICTS[self.verdict][1]
         for need in needs:

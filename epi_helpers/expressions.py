@@ -191,11 +191,9 @@ def number(value: Any, digits: int = 5) -> str:
         return f"{number(z.real, digits)} {'-' if z.imag < 0 else '+'} {number(abs(z.imag), digits)}i"
     # Rounding twice settles a value such as 4.21875 the same way, whichever side of the tie noise put it.
     rounded = float(f"{float(f'{z.real:.{digits + 4}g}'):.{digits}g}") + 0.0
-    return (
-        np.format_float_positional(rounded, trim="-")
-        if 1e-6 <= abs(rounded) < 1e9
-        else f"{rounded:g}".replace("e-0", "e-")
-    )
+    if 1e-6 <= abs(rounded) < 1e9:
+        return np.format_float_positional(rounded, trim="-")
+    return f"{rounded:g}".replace("e-0", "e-")
 
 
 def terms(expr: sp.Expr, states: Iterable[sp.Symbol]) -> list[sp.Expr]:

@@ -111,10 +111,8 @@ class Model:
         """A rough size of the population, where a numerical search starts."""
         given = (*self.initial.values(), *self.disease_free.values())
         inflows = (rate.as_independent(*self.states, as_Add=True)[0] for rate in self.equations.values())
-        sizes = [float(v.xreplace(self.values)) for v in given] or [
-            100 * float(v.xreplace(self.values)) for v in inflows
-        ]
-        return max(sizes) if max(sizes) > 0 else 1.0
+        size = max(float(v.xreplace(self.values)) for v in given or [100 * inflow for inflow in inflows])
+        return size if size > 0 else 1.0
 
     def jacobian(self) -> sp.Matrix:
         """The Jacobian of the right-hand sides with respect to the states."""

@@ -136,7 +136,7 @@ def read_toml(text: str, default_name: str = "model") -> Model:
     except graphlib.CycleError as cycle:
         raise ModelError(f"definitions go round in a circle: {' -> '.join(cycle.args[1])}") from None
 
-    read: dict[str, dict[sp.Symbol, sp.Expr]] = {}
+    read: dict[str, Any] = {}
     for table in ("equations", "initial", "new_infections", "disease_free"):
         read[table] = {}
         for name, value in tables[table].items():
@@ -153,16 +153,9 @@ def read_toml(text: str, default_name: str = "model") -> Model:
         infected = infected.replace(",", " ").split()
     if not isinstance(infected, list):
         raise ModelError('infected must be a list of states, such as ["E", "I"]')
-    model = Model(
-        str(document.get("name", default_name)),
-        read["equations"],
-        values,
-        definitions={plain[name]: names[name] for name in pending},
-        initial=read["initial"],
-        new_infections=read["new_infections"],
-        disease_free=read["disease_free"],
-        notes={key: value for key, value in document.items() if key not in (*MATHEMATICS, "name", "infected")},
-    )
+    definitions = {plain[name]: names[name] for name in pending}
+    notes = {key: value for key, value in document.items() if key not in (*MATHEMATICS, "name", "infected")}
+    model = Model(str(document.get("name", default_name)), values=values, definitions=definitions, notes=notes, **read)
     if model.initial:
         model.start()
     _check_notes(model)

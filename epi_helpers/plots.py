@@ -78,13 +78,8 @@ def states(ax: Any, run: Run, names: Iterable[Any] | None = None, legend: bool =
         ax.plot(run.times, run[state], label=f"${tex(state)}$", color=colour, ls="--" if colour == RESERVOIR else "-")
     if legend and len(chosen) > 1:
         ax.legend(frameon=False, fontsize=9, ncols=2 if len(chosen) > 3 else 1, columnspacing=1)
-    ax.set(
-        **{
-            "xlabel": "time (days)",
-            "ylabel": units(model, chosen) if chosen[1:] else axis_label(model, chosen[0]),
-            **settings,
-        }
-    )
+    label = units(model, chosen) if chosen[1:] else axis_label(model, chosen[0])
+    ax.set(**{"xlabel": "time (days)", "ylabel": label, **settings})
 
 
 def compare(ax: Any, runs: Mapping[str, Run], state: Any, **settings: Any) -> None:
@@ -106,9 +101,8 @@ def portrait(ax: Any, runs: Mapping[str, Run], names: Sequence[Any], rest: Mappi
         ax.plot(*path, color=colour, linestyle=dash, marker="o", markevery=[0], markersize=4)
         ax.text(*(values[0] for values in path), f" {label}", color=colour, va="bottom")
     ax.plot(*([float(rest[name])] for name in names), "k*", markersize=11)
-    ax.set(
-        **{f"{axis}label": axis_label(run.model, name) for axis, name in zip("xyz", names, strict=False)}, **settings
-    )
+    labels = {f"{axis}label": axis_label(run.model, name) for axis, name in zip("xyz", names, strict=False)}
+    ax.set(**labels | settings)
 
 
 def bars(ax: Any, groups: Mapping[str, Mapping[Any, Any]], **settings: Any) -> None:
@@ -173,9 +167,8 @@ def png(figure: Figure) -> bytes:
 def bundle(image: bytes, alt: str) -> tuple[dict[str, Any], dict[str, Any]]:
     """A picture and its alt text, as a notebook output's data and metadata."""
     width = round(int.from_bytes(image[16:20]) * 100 / DPI)  # a PNG gives its width there
-    return {"image/png": base64.b64encode(image).decode(), "text/plain": alt}, {
-        "image/png": {"alt": alt, "width": width}
-    }
+    data = {"image/png": base64.b64encode(image).decode(), "text/plain": alt}
+    return data, {"image/png": {"alt": alt, "width": width}}
 
 
 def publish(figure: Figure, caption: str, alt: str) -> None:

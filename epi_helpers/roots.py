@@ -83,6 +83,10 @@ def _positive_roots(polys: list[Any], free: list[Any], reduced: bool = False) ->
     return _positive_roots(groebner(polys, polys[0].ring), free, reduced=True)
 
 
+def _on_face(poly: Any, positive: tuple[bool, ...]) -> Any:
+    return poly.new({m: c for m, c in poly.items() if all(p or not k for p, k in zip(positive, m, strict=True))})
+
+
 def _exact(equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol]) -> Roots | None:
     """Take each face of the orthant in turn: some unknowns zero, the others positive."""
     field = sp.field(list(unknowns), sp.QQ)[0]
@@ -93,18 +97,11 @@ def _exact(equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol]) -> Roots
     ring, families = field.ring, []
     points: dict[Any, Any] = {}
     for positive in itertools.product((False, True), repeat=len(unknowns)):
-
-        def on_face(poly: Any, positive: tuple[bool, ...] = positive) -> Any:
-            return poly.new(
-                {m: c for m, c in poly.items() if all(p or not k for p, k in zip(positive, m, strict=True))}
-            )
-
-        if any(_one_signed(on_face(f.numer)) or not on_face(f.denom) for f in fractions):
+        if any(_one_signed(_on_face(f.numer, positive)) or not _on_face(f.denom, positive) for f in fractions):
             continue
+        free = list(itertools.compress(ring.gens, positive))
         try:
-            found = _positive_roots(
-                [on_face(f.numer) for f in fractions], list(itertools.compress(ring.gens, positive))
-            )
+            found = _positive_roots([_on_face(f.numer, positive) for f in fractions], free)
         except _Family:
             families.append(set(itertools.compress(unknowns, positive)))
             continue

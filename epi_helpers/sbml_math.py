@@ -57,10 +57,10 @@ def to_sympy(node: Any, resolve: Callable[..., Any]) -> Any:
     kind = _KINDS.get(node.getType(), "")
     if kind in _REFUSED:
         raise ModelError(f"it uses {_REFUSED[kind]}; only autonomous ordinary differential equations can be analysed")
+    if node.isRational():
+        return sp.Rational(node.getNumerator(), node.getDenominator())
     if node.isNumber():
-        return (
-            sp.Rational(node.getNumerator(), node.getDenominator()) if node.isRational() else rational(node.getValue())
-        )
+        return rational(node.getValue())
     if kind in _CONSTANTS:
         return _CONSTANTS[kind]
     parts = [to_sympy(node.getChild(i), resolve) for i in range(node.getNumChildren())]

@@ -168,27 +168,13 @@ def read_sbml(text: str, default_name: str = "model", ignore_events: bool = Fals
     ruled = {rule.getVariable() for rule in source.getListOfRules()}
     meanings = {name: reader.resolve(name) for name in reader.items if name not in idle - ruled}
     # A file that this package wrote carries the tables that SBML has no place for.
-    tables: dict[str, dict[sp.Symbol, sp.Expr]] = {"new_infections": {}, "disease_free": {}}
+    tables: dict[str, Any] = {"new_infections": {}, "disease_free": {}}
     for table, entries in tables.items():
         for entry in tree.iter(f"{{{NAMESPACE}}}{table}"):
             with located(f"annotation {table}"):
                 entries[sp.Symbol(entry.get("state", ""))] = parse(entry.get("formula", ""), meanings)
-    model = Model(
-        source.getName() or source.getId() or default_name,
-        equations,
-        {
-            symbol: reader.values[symbol]
-            for symbol in (*map(sp.Symbol, reader.items), *reader.values)
-            if symbol in reader.values
-        },
-        definitions={
-            sp.Symbol(n): value
-            for n, value in meanings.items()
-            if value != sp.Symbol(n) and (n in ruled or value.free_symbols)
-        },
-        initial=initial,
-        new_infections=tables["new_infections"],
-        disease_free=tables["disease_free"],
-        free_from_initial=True,
-    )
+    values = {s: reader.values[s] for s in map(sp.Symbol, reader.items) if s in reader.values} | reader.values
+    defined = {sp.Symbol(n): f for n, f in meanings.items() if f != sp.Symbol(n) and (n in ruled or f.free_symbols)}
+    title = source.getName() or source.getId() or default_name
+    model = Model(title, equations, values, definitions=defined, initial=initial, free_from_initial=True, **tables)
     return model.with_infected(entry.get("state") for entry in tree.iter(f"{{{NAMESPACE}}}infected"))

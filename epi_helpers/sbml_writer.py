@@ -50,14 +50,10 @@ def to_sbml(model: Model) -> str:
         parameter.setConstant(symbol in model.values)
         if symbol in model.values:
             parameter.setValue(float(model.values[symbol]))
-    for create, formulas in (
-        (target.createAssignmentRule, model.definitions),
-        (target.createRateRule, model.equations),
-    ):
-        for symbol, formula in formulas.items():
-            rule = create()
-            rule.setVariable(ids[symbol])
-            rule.setMath(from_sympy(formula, ids))
+    for symbol, formula in {**model.definitions, **model.equations}.items():
+        rule = target.createRateRule() if symbol in model.equations else target.createAssignmentRule()
+        rule.setVariable(ids[symbol])
+        rule.setMath(from_sympy(formula, ids))
 
     notes, renamed = ElementTree.Element("epidemic", xmlns=NAMESPACE), {s: sp.Symbol(i) for s, i in ids.items()}
     for state in model.infected:

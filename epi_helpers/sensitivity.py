@@ -19,9 +19,8 @@ def elasticities(outcome: Outcome, centre: Mapping[Any, Any], step: float = 0.01
 
 def prcc(outcome: Outcome, box: Box, samples: int = 1000, seed: int = 0) -> dict[Any, float]:
     """Partial rank correlation of each parameter with the outcome, on a Latin hypercube."""
-    points = stats.qmc.scale(
-        stats.qmc.LatinHypercube(len(box), rng=seed).random(samples), *zip(*box.values(), strict=True)
-    )
+    cube = stats.qmc.LatinHypercube(len(box), rng=seed).random(samples)
+    points = stats.qmc.scale(cube, *zip(*box.values(), strict=True))
     ranks = stats.rankdata(np.vstack([points.T, _finite(outcome, box, points.T)]), axis=1)
     precision = np.linalg.pinv(np.corrcoef(ranks) + 1e-12 * np.eye(len(ranks)))
     partial = -precision[-1] / np.sqrt(precision[-1, -1] * np.diag(precision))

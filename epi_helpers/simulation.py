@@ -59,9 +59,7 @@ def simulate(model: Model, times: Any, initial: Values | None = None, parameters
 
     with np.errstate(all="ignore"), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ODEintWarning)
-        if bad := [
-            str(s) for s, rate in zip(model.states, slope(start, reached), strict=True) if not np.isfinite(rate)
-        ]:
+        if bad := [str(model.states[i]) for i in np.flatnonzero(~np.isfinite(slope(start, reached)))]:
             raise IntegrationError(f"the rate of {', '.join(bad)} is not finite at the start (a division by zero?)")
         size = start.max() or 1
         states = odeint(slope, start, times, rtol=1e-10, atol=1e-20 * size, mxstep=100_000).T
