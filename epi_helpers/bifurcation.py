@@ -66,7 +66,7 @@ def bifurcation(threshold: NextGeneration, parameter: str) -> Bifurcation:
     name, critical = str(model.parameter(parameter)), critical_value(threshold, parameter)
     if critical is None:
         side = "above" if threshold.r0 > 1 else "below"
-        raise ModelError(f"R0 stays {side} 1 for every value of {name} tried, so there is no bifurcation in {name}")
+        raise ModelError(f"R0 stays {side} 1 for every value of {name} tried, so it has no crossing to analyse")
     values, system = _varied(model, name, critical), Dynamics(model)
     point, F, V = threshold.numbers(values)
     left, singular, right = np.linalg.svd((F - V) / np.diag(V))
@@ -161,7 +161,7 @@ def branches(threshold: NextGeneration, parameter: str, span: tuple[float, float
     result: list[Branch] = []
     with np.errstate(all="ignore"):
         for value in (float(f"{v:.4g}") for v in np.quantile(grid, [0.05, 0.5, 0.95])):
-            for point in equilibria(model.with_values({parameter: value})).endemic:
+            for point in equilibria(model.with_values({parameter: value}), seconds=0.3).endemic:
                 if not point.family and not any(_passes(branch, value, point.state) for branch in result):
                     seed = np.array([point.state.get(str(state), 0.0) for state in system.states])
                     result.append(_trace(system, parameter, (grid[0], grid[-1]), value, seed))

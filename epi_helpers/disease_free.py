@@ -1,4 +1,4 @@
-"""Which terms are new infections, and the equilibrium at which there are none."""
+"""The equilibrium without infection."""
 
 from dataclasses import dataclass
 
@@ -8,58 +8,9 @@ import sympy as sp
 from .deadline import within
 from .errors import ModelError
 from .expressions import terms, to_text
+from .infections import new_infections, sources
 from .model import Formulas, Model
 from .roots import conserved, nonnegative_roots
-
-
-def _is_gain(term: sp.Expr, model: Model) -> bool:
-    coefficient = term.as_independent(*model.states, as_Add=False)[0]
-    value = coefficient.xreplace(model.values)
-    return bool(value > 0) if value else not coefficient.could_extract_minus_sign()
-
-
-def _from_unnamed_susceptibles(rate: sp.Expr, model: Model) -> sp.Expr:
-    """The gains that have a factor such as (N - I - R), which stands for susceptibles that are not a state."""
-
-    def is_pool(factor: sp.Expr) -> bool:
-        size, rest = factor.as_independent(*model.states, as_Add=True)
-        shrinks = not any(_is_gain(term, model) for term in terms(rest, model.states))
-        return size != 0 and rest.has(*model.infected) and shrinks
-
-    parts = (part for part in sp.Add.make_args(rate) if part.is_Mul and _is_gain(part, model))
-    return sp.Add(*(part for part in parts if any(map(is_pool, part.args))))
-
-
-def new_infections(model: Model) -> dict[sp.Symbol, sp.Expr]:
-    """The rate of new infections into each infected state.
-
-    Unless the file says otherwise, these are the inflows proportional to an uninfected state, so
-    shedding into a reservoir is a transfer. A negative term counts too where it takes infections
-    back (-q*S*V) rather than removing the infected (-r*S*I/K, death by crowding).
-    """
-    if not model.infected:
-        states = ", ".join(map(str, model.states))
-        raise ModelError(f"say which of {states} are infected, with infected = [...] in the file or --infected A,B")
-    if model.new_infections:
-        return {state: model.new_infections.get(state, sp.S.Zero) for state in model.infected}
-    healthy = [s for s in model.states if s not in model.infected]
-    returned = {term for state in healthy for term in terms(model.equations[state], model.states)}
-    split = {}
-    for state in model.infected:
-        chosen = []
-        for term in terms(model.equations[state], model.states):
-            factors = {base for base, power in term.as_powers_dict().items() if not power.is_negative}
-            if factors.intersection(healthy) and (_is_gain(term, model) or state not in factors or -term in returned):
-                chosen.append(term)
-        split[state] = sp.Add(*chosen)
-    if not any(_is_gain(term, model) for rate in split.values() for term in terms(rate, model.states)):
-        split = {state: _from_unnamed_susceptibles(model.equations[state], model) for state in model.infected}
-    if not any(rate.has(*model.infected) for rate in split.values()):
-        raise ModelError(
-            f"no new infections, so no R0: no inflow to {', '.join(map(str, model.infected))} comes from contact with "
-            "an uninfected state. Check the infected states, or name the terms in [new_infections]"
-        )
-    return split
 
 
 @dataclass(frozen=True)
@@ -70,6 +21,19 @@ class DiseaseFree:
     closed_form: bool
     conditions: tuple[sp.Expr, ...]  #: the equations that settle the uninfected states
     growth: float  #: the largest real part of the eigenvalues without infection, conserved totals apart
+    growing: tuple[sp.Symbol, ...] = ()  #: counters that never come to rest, held at their start in `state`
+
+    def numbers(self, model: Model) -> dict[str, float]:
+        """The state at the model's values, without the counters that keep growing."""
+        return {str(s): float(v.xreplace(model.values)) for s, v in self.state.items() if s not in self.growing}
+
+
+def counters(model: Model) -> list[sp.Symbol]:
+    """The uninfected states that feed back on nothing, such as cumulative deaths."""
+    rates = {state: rate.xreplace(model.values) for state, rate in model.equations.items()}
+    while idle := [s for s in rates if s not in model.infected and not any(r.has(s) for r in rates.values())]:
+        rates = {state: rate for state, rate in rates.items() if state not in idle}
+    return [state for state in model.states if state not in rates]
 
 
 def _refuse_inflows(model: Model) -> None:
@@ -88,17 +52,22 @@ def _refuse_inflows(model: Model) -> None:
         raise ModelError(f"{cause}, so there is no disease-free equilibrium. {fix}")
 
 
-def _start_without_infection(model: Model, susceptible: list[sp.Symbol]) -> Formulas:
-    """The starting state, with the infected counted as susceptible wherever the model conserves their total."""
-    order = [*susceptible, *(state for state in model.states if state not in susceptible)]
-    start = dict(model.initial)
-    laws = conserved([model.equations[state].xreplace(model.values) for state in order], order)
-    heads = sp.Matrix([[int(any(laws.col(i))) for i in range(len(order))]])
-    # States that only accumulate add laws of their own, which hide the plain head count.
-    for law in (heads if len(susceptible) == 1 and laws.col_join(heads).rank() == laws.rows else laws).tolist():
-        weights = {state: weight for state, weight in zip(order, law, strict=True) if weight}
-        if len(pool := [state for state in susceptible if state in weights]) == 1:
-            start[pool[0]] += sum(max(weights.get(state, 0), 0) * model.initial[state] for state in model.infected)
+def _start_without_infection(model: Model) -> Formulas:
+    """The starting state, with the cases put back among their susceptibles wherever the model conserves their total."""
+    start, idle = dict(model.initial), counters(model)
+    live = [state for state in model.states if state not in idle]
+    laws = conserved(list(model.rhs.xreplace(model.values)), model.states)
+    if not (basis := laws[:, [model.states.index(state) for state in live]].T.columnspace()):
+        return start
+    # Counters add laws of their own. The one that counts heads is the nearest to giving each state weight 1.
+    span = sp.Matrix.hstack(*basis)
+    weight = dict(zip(live, span * span.solve_least_squares(sp.ones(len(live), 1), method="LDL"), strict=True))
+    for case, origins in sources(model, new_infections(model)).items():
+        pool = {state: model.initial[state] for state in origins if weight.get(state, 0) > 0}
+        total = sp.Add(*pool.values())
+        for state, size in pool.items():
+            share = size / total if total.xreplace(model.values) else sp.Rational(1, len(pool))
+            start[state] += share * model.initial[case] * max(weight[case], 0) / weight[state]
     return start
 
 
@@ -114,7 +83,7 @@ def _conditions(model: Model, rates: Formulas, fixed: Formulas, susceptible: lis
                 f"the population is closed, so the equations leave {to_text(total)} free without infection. "
                 f'Add a [disease_free] table that gives it, such as {members[0]} = "N" or {members[0]} = 1000'
             )
-        level = total.xreplace(_start_without_infection(model, susceptible)) if model.free_from_initial else 0
+        level = total.xreplace(_start_without_infection(model)) if model.free_from_initial else 0
         conditions[members[0]] = total - level
     return list(conditions.values())
 
@@ -135,6 +104,11 @@ def _closed_form(model: Model, conditions: list[sp.Expr], point: Formulas) -> di
     return None
 
 
+def _at_rest(rate: sp.Expr, point: Formulas) -> bool:
+    parts = [complex(term.xreplace(point)) for term in terms(rate, point)]
+    return abs(sum(parts)) <= 1e-9 * sum(map(abs, parts))
+
+
 def disease_free_state(model: Model) -> DiseaseFree:
     """The equilibrium without infection that has susceptibles and attracts while no infection is present."""
     split = new_infections(model)
@@ -146,8 +120,11 @@ def disease_free_state(model: Model) -> DiseaseFree:
         raise ModelError(f"[disease_free] {stray[0]} is infected, so it must be 0")
     if not healthy:
         return DiseaseFree(nobody, True, (), -np.inf)
-    products = [term for rate in split.values() for term in terms(rate, model.states) if _is_gain(term, model)]
-    susceptible = [s for s in healthy if any(sp.numer(term).has(s) for term in products)]
+    # A counter may grow for ever and settles nothing, so it is given a rate that holds it at its start.
+    held = {s: given.get(s, model.initial[s] if model.free_from_initial else 0) - s for s in counters(model)}
+    drift, rates = {s: rates[s].xreplace(model.values) for s in held}, rates | held
+    origins = set().union(*sources(model, split).values())
+    susceptible = [s for s in healthy if s in origins and s not in held]
     numeric = sp.Matrix([rate.xreplace(model.values) for rate in rates.values()])
     laws = conserved(list(numeric), healthy)
 
@@ -165,8 +142,7 @@ def disease_free_state(model: Model) -> DiseaseFree:
     candidates = []
     for point in (dict(zip(healthy, map(sp.Float, p), strict=True)) for p in roots.points):
         point = {state: value if value else sp.S.Zero for state, value in point.items()}
-        parts = [[complex(t.xreplace(point)) for t in terms(rate, healthy)] for rate in numeric]
-        at_rest = all(abs(sum(part)) <= 1e-9 * sum(map(abs, part)) for part in parts)
+        at_rest = all(_at_rest(rate, point) for rate in numeric)
         agrees = all(abs(v.xreplace(model.values) - point[s]) <= 1e-3 * point[s] for s, v in given.items())
         if at_rest and agrees and (not susceptible or any(point[s] for s in susceptible)):
             spectrum = np.linalg.eigvals(np.nan_to_num(np.array(numeric.jacobian(healthy).xreplace(point), complex)))
@@ -184,4 +160,5 @@ def disease_free_state(model: Model) -> DiseaseFree:
     point, growth = candidates[0]
     formulas = within(1.5, lambda: _closed_form(model, conditions, point))
     state = nobody | (formulas or point)
-    return DiseaseFree({s: state[s] for s in model.states}, formulas is not None, tuple(conditions), growth)
+    growing = tuple(s for s, rate in drift.items() if not _at_rest(rate, point))
+    return DiseaseFree({s: state[s] for s in model.states}, formulas is not None, tuple(conditions), growth, growing)

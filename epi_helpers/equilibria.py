@@ -6,7 +6,7 @@ import numpy as np
 import sympy as sp
 
 from . import roots
-from .disease_free import disease_free_state
+from .disease_free import counters, disease_free_state
 from .errors import ModelError
 from .model import Model
 
@@ -41,9 +41,8 @@ class Dynamics:
 
     def __init__(self, model: Model) -> None:
         self.model = model = model.settled()
-        rates = {state: rate.xreplace(model.values) for state, rate in model.equations.items()}
-        while idle := [s for s in rates if s not in model.infected and not any(r.has(s) for r in rates.values())]:
-            rates = {state: rate for state, rate in rates.items() if state not in idle}
+        self.counters = counters(model)
+        rates = {s: rate.xreplace(model.values) for s, rate in model.equations.items() if s not in self.counters}
         self.states = list(rates)
         self.index = [model.states.index(state) for state in rates]
         laws = roots.conserved(list(rates.values()), self.states)
@@ -74,17 +73,17 @@ class Dynamics:
         return np.sort_complex(found)[::-1]
 
 
-def equilibria(model: Model) -> Equilibria:
-    """Every non-negative equilibrium, if exact elimination ends in time; else those that a search finds."""
+def equilibria(model: Model, *, seconds: float = roots.EXACT_SECONDS) -> Equilibria:
+    """Every non-negative equilibrium, if exact elimination ends within `seconds`; else those that a search finds."""
     system = Dynamics(model)
     model, infected = system.model, [state in model.infected for state in system.states]
     try:
-        free = {str(s): float(v.xreplace(model.values)) for s, v in disease_free_state(model).state.items()}
+        free = disease_free_state(model).numbers(model)
     except ModelError:
         free = {}  # imported cases, for one, leave endemic states but no disease-free one
     equations = [equation.xreplace(model.values) for equation in system.equations]
     scale = max(free.values(), default=0) or model.scale
-    found = roots.nonnegative_roots(equations, system.states, scale)
+    found = roots.nonnegative_roots(equations, system.states, scale, seconds)
     if any(face.intersection(model.infected) for face in found.families):
         found = roots.search(equations, system.states, scale)
 
@@ -98,7 +97,7 @@ def equilibria(model: Model) -> Equilibria:
             continue
         growth = (spectrum[spectrum != 0] if family else spectrum).real.max(initial=-np.inf)
         state = dict(zip(map(str, system.states), map(float, point), strict=True))
-        state = state if endemic else {str(s): state.get(str(s), free.get(str(s), 0.0)) for s in model.states}
+        state = state if endemic else free | state
         stable = None if growth == 0 else bool(growth < 0)
         result.append(Equilibrium(state, endemic, stable, tuple(map(complex, spectrum)), family))
-    return Equilibria(tuple(result), found.exact, tuple(str(s) for s in model.states if s not in system.states))
+    return Equilibria(tuple(result), found.exact, tuple(map(str, system.counters)))

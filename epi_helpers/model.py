@@ -59,6 +59,8 @@ class Model:
     disease_free: Formulas = field(default_factory=dict)
     #: whether `initial` settles what the equations leave free, since SBML has no [disease_free]
     free_from_initial: bool = False
+    #: the parameter that holds a state's start, where an SBML initial assignment uses that start
+    start_parameters: Mapping[sp.Symbol, sp.Symbol] = field(default_factory=dict)
     #: the tables that do not change the mathematics: about, scenarios, layout, explore, ...
     notes: Mapping[str, Any] = field(default_factory=dict)
 
@@ -135,7 +137,10 @@ class Model:
             for name, value in (changes or {}).items():
                 symbol = find(name)
                 with located(symbol):
-                    table[symbol] = exact(value)
+                    if symbol in self.start_parameters:
+                        values[self.start_parameters[symbol]] = exact(value)
+                    else:
+                        table[symbol] = exact(value)
         return dataclasses.replace(self, values=values, initial=start)
 
     def with_infected(self, names: Iterable[Any]) -> Model:

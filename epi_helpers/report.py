@@ -36,7 +36,7 @@ def analyse(model: Model, parameter: str | None = None) -> dict[str, Any]:
         "r0": threshold.r0,
         "r0_formula": None if formula is None else to_text(formula),
         "conditions": threshold.conditions(),
-        "disease_free": {str(s): float(v.xreplace(model.values)) for s, v in threshold.disease_free.state.items()},
+        "disease_free": threshold.disease_free.numbers(model),
         "elasticities": threshold.elasticities(),
         "equilibria": [{**vars(e), "eigenvalues": [[z.real, z.imag] for z in e.eigenvalues]} for e in found.found],
         "exhaustive": found.exhaustive,
@@ -71,6 +71,8 @@ def as_text(result: Mapping[str, Any]) -> str:
         lines += [f"    {_listed(point['state'])}", f"    eigenvalues: {spectrum}"]
     if result["counters"]:
         lines += [f"  Left out of the eigenvalues, since no rate depends on them: {', '.join(result['counters'])}"]
+    if growing := [name for name in result["counters"] if name not in result["disease_free"]]:
+        lines += [f"  Never at rest, even without infection: {', '.join(growing)}"]
     if crossing := result.get("crossing"):
         place = f"{crossing['parameter']} = {number(crossing['critical'], 6)}"
         lines += ["", f"Bifurcation at {place}, where R0 = 1: {crossing['direction'] or 'undecided'}"]

@@ -10,9 +10,10 @@ import sympy as sp
 from scipy.optimize import root
 
 from .deadline import within
-from .disease_free import DiseaseFree, disease_free_state, new_infections
+from .disease_free import DiseaseFree, disease_free_state
 from .errors import ModelError
 from .expressions import to_text
+from .infections import new_infections
 from .model import Formulas, Model, Values, vectorised
 
 

@@ -113,21 +113,35 @@ def _exact(equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol]) -> Roots
     return Roots([np.array(point) for point in points], True, families)
 
 
+def _newton(matrix: np.ndarray, residual: np.ndarray) -> np.ndarray:
+    """Newton's step for each start (the last axis), damped just enough to exist where the matrix is singular."""
+    matrix, residual = (np.nan_to_num(a, posinf=0, neginf=0).transpose(2, 0, 1) for a in (matrix, residual))
+    normal = matrix.mT @ matrix + 1e-14 * np.eye(matrix.shape[2]) * (1 + (matrix**2).sum((1, 2), keepdims=True))
+    return -np.linalg.solve(normal, matrix.mT @ residual)[..., 0].T
+
+
 def search(equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], scale: float) -> Roots:
     """Damped Newton steps from seeded starts over ten orders of magnitude. It may miss solutions."""
+    parts = [terms(equation, unknowns) for equation in equations]
+    losses = sp.Matrix([sum(-t for t in part if t.could_extract_minus_sign()) for part in parts])
+    gains = sp.Matrix([sum(t for t in part if not t.could_extract_minus_sign()) for part in parts])
+    sides = [vectorised(side.row_join(side.jacobian(unknowns)), unknowns, ()) for side in (gains, losses)]
     rates = vectorised(sp.Matrix(equations), unknowns, ())
-    sizes = vectorised(sp.Matrix([sum(abs(t) for t in terms(e, unknowns)) for e in equations]), unknowns, ())
-    jacobian = vectorised(sp.Matrix(equations).jacobian(unknowns), unknowns, ())
+    sizes = vectorised(sp.Matrix([sum(map(abs, part)) for part in parts]), unknowns, ())
     random, shape = np.random.default_rng(0), (len(unknowns), STARTS)
     x = scale * 10 ** (random.uniform(-6, 2, STARTS) + random.uniform(-1, 1, shape) * random.uniform(0, 3, STARTS))
     x[:, ::2] = scale * 10 ** random.uniform(-3, 0.5, shape)[:, ::2]
     with np.errstate(all="ignore"):
+        # In logarithms, gains = losses is nearly linear whatever the units, and zero does not attract.
+        y = x[:, : STARTS // 4]
+        for _ in range(30):
+            up, down = (side(y, ()) for side in sides)
+            step = _newton((up[:, 1:] / up[:, :1] - down[:, 1:] / down[:, :1]) * y, np.log(up[:, :1] / down[:, :1]))
+            y = y * np.exp(step / np.maximum(np.abs(step).max(axis=0) / 4, 1))
+        x = np.hstack([x, y])
         for _ in range(80):
-            size = sizes(x, ()) + 1e-300
-            matrix = np.nan_to_num(jacobian(x, ()) * x / size, posinf=0, neginf=0).transpose(2, 0, 1)
-            residual = np.nan_to_num(rates(x, ()) / size, posinf=0, neginf=0).transpose(2, 0, 1)
-            normal = matrix.mT @ matrix + 1e-14 * np.eye(len(unknowns)) * (1 + (matrix**2).sum((1, 2), keepdims=True))
-            x = x * (1 + np.clip(-np.linalg.solve(normal, matrix.mT @ residual)[..., 0].T, -0.9, 9))
+            table = (sides[0](x, ()) - sides[1](x, ())) / (sizes(x, ()) + 1e-300)
+            x = x * (1 + np.clip(_newton(table[:, 1:] * x, table[:, :1]), -0.9, 9))
         x[x < 1e-16 * scale] = 0
         solved = (np.abs(rates(x, ())) <= 1e-11 * sizes(x, ())).all(axis=(0, 1)) & (x < 1e12 * scale).all(axis=0)
     points: list[np.ndarray] = []
@@ -138,11 +152,13 @@ def search(equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], scale: f
     return Roots(points, False, [])
 
 
-def nonnegative_roots(equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], scale: float = 1.0) -> Roots:
-    """Exact elimination if it ends in time, else a numerical search around `scale`."""
+def nonnegative_roots(
+    equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], scale: float = 1.0, seconds: float = EXACT_SECONDS
+) -> Roots:
+    """Exact elimination if it ends within `seconds`, else a numerical search around `scale`."""
     if not unknowns:
         return Roots([np.empty(0)], True, [])
-    return within(EXACT_SECONDS, lambda: _exact(equations, unknowns)) or search(equations, unknowns, scale)
+    return within(seconds, lambda: _exact(equations, unknowns)) or search(equations, unknowns, scale)
 
 
 def conserved(rates: Sequence[sp.Expr], states: Sequence[sp.Symbol]) -> sp.Matrix:

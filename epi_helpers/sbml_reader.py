@@ -65,6 +65,7 @@ class _Reader:
                 f"it has {len(self.states)} states; the limits are 1 to {MAX_STATES}, and {MAX_NAMES} names"
             )
         self.values: dict[sp.Symbol, sp.Expr] = {}
+        self.starts: dict[sp.Symbol, sp.Symbol] = {}
         self.known: dict[Any, Any] = {}
 
     def _moves(self, name: str, item: Any) -> bool:
@@ -86,7 +87,17 @@ class _Reader:
         return self.known[key]
 
     def formula(self, node: Any, start: bool = False) -> Any:
-        return to_sympy(node, lambda name, *arguments: self.resolve(name, *arguments, start=start))
+        return to_sympy(node, self._at_start if start else self.resolve)
+
+    def _at_start(self, name: str, *arguments: Any) -> Any:
+        """A start that a formula uses becomes a parameter, so that N = S + I + R follows a change to it."""
+        value, holder = self.resolve(name, *arguments, start=True), f"initial_{name}"
+        if name not in self.states or not value.is_number:
+            return value
+        while self.source.getElementBySId(holder) is not None:
+            holder = f"_{holder}"
+        self.values[self.starts.setdefault(sp.Symbol(name), sp.Symbol(holder))] = value
+        return sp.Symbol(holder)
 
     def _meaning(self, name: str, arguments: tuple[Any, ...], start: bool) -> Any:
         source, item, rule = self.source, self.items.get(name), self.source.getAssignmentRule(name)
@@ -176,5 +187,6 @@ def read_sbml(text: str, default_name: str = "model", ignore_events: bool = Fals
     values = {s: reader.values[s] for s in map(sp.Symbol, reader.items) if s in reader.values} | reader.values
     defined = {sp.Symbol(n): f for n, f in meanings.items() if f != sp.Symbol(n) and (n in ruled or f.free_symbols)}
     title = source.getName() or source.getId() or default_name
-    model = Model(title, equations, values, definitions=defined, initial=initial, free_from_initial=True, **tables)
+    tables |= dict(definitions=defined, initial=initial | reader.starts, start_parameters=reader.starts)
+    model = Model(title, equations, values, free_from_initial=True, **tables)
     return model.with_infected(entry.get("state") for entry in tree.iter(f"{{{NAMESPACE}}}infected"))

@@ -69,6 +69,7 @@ def sweep(
         raise ModelError(f"rtol must lie between 1e-13 and 1e-2, not {rtol}")
     varied, fixed_values = _arrays(parameters, model.parameter)
     starts, fixed_start = _arrays(initial, model.state)
+    varied |= {holder: starts.pop(state) for state, holder in model.start_parameters.items() if state in starts}
     model = model.with_values(fixed_values, fixed_start | dict.fromkeys(starts, 0))
     model.start()
     lengths = {str(name): len(array) for name, array in (varied | starts).items()}

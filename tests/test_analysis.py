@@ -11,12 +11,14 @@ import sympy as sp
 from examples import LEAKY_VACCINE, SEIR, SEIR_R0, build, closed_sir
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from scipy.optimize import brentq
 
 from epi_helpers import ModelError, load_model, roots
 from epi_helpers.bifurcation import bifurcation, branches
 from epi_helpers.deadline import within
 from epi_helpers.equilibria import equilibria
 from epi_helpers.modelfile import read_toml
+from epi_helpers.report import analyse, as_text
 from epi_helpers.reproduction import next_generation
 
 SIR = "S = mu - beta*S*I - mu*S; I = beta*S*I - (gamma + mu)*I; R = gamma*I - mu*R"
@@ -59,6 +61,11 @@ TEXTBOOK = {
     ),
     "media": (build("I", "S = u - b*S*I*exp(-k*I) - u*S; I = b*S*I*exp(-k*I) - g*I", "u=0.1; b=0.5; g=0.2; k=3"), 2.5),
     "logistic": (build("I", "S = r*S*(1 - (S + I)/K) - b*S*I; I = b*S*I - g*I", "r=1; K=100; b=0.01; g=0.25"), 4),
+    "infected births under a carrying capacity": (
+        build("E I", "S = u - b*S*I - u*S; E = b*S*I + r*I*(1 - (S + E)/K) - s*E; I = s*E - g*I",
+              "u=0.1; b=0.3; r=0.4; K=4; s=0.5; g=0.2"),
+        (0.3 + 0.4 * 3 / 4) / 0.2,
+    ),
     "shedding is a transfer": (
         build("I B", "S = u - b*S*B - u*S; I = b*S*B - g*I; B = x*I - d*B", "u=0.1; b=0.4; g=0.2; x=2; d=1"),
         4,
@@ -101,6 +108,24 @@ def test_only_the_fitter_strain_is_stable():
 def test_a_closed_population_is_a_family():
     (point,) = equilibria(closed_sir(disease_free="S = N")).found
     assert point.family and point.state == {"S": 1000, "I": 0, "R": 0}
+
+
+@pytest.mark.parametrize("tables", [{}, {"disease_free": "S = 1"}])
+def test_a_counter_that_never_rests_changes_nothing(tables):
+    values = "beta = 0.6; gamma = 0.19; mu = 0.01"
+    counted = analyse(build("I", f"{SIR}; D = mu*(S + I + R)", values, **tables), "beta")
+    assert counted | {"counters": []} == analyse(build("I", SIR, values), "beta")
+    assert "Never at rest, even without infection: D" in as_text(counted)
+
+
+@pytest.mark.parametrize("unit", [1e-6, 1, 1e7, 1e10])
+def test_the_search_finds_the_endemic_state_in_any_unit_of_the_reservoir(unit):
+    force = "a*exp(-m*I)*S*B/(K + B)"
+    equations = f"S = n*(H - S) - {force}; I = {force} - (r + n)*I; R = r*I - n*R; B = x*I - d*B"
+    model = build("I B", equations, f"H=1e4; n=1e-4; a=0.5; r=0.2; d=0.13; m=0.01; K={1e6 * unit}; x={10 * unit}")
+    cases = brentq(lambda I: 0.5 * np.exp(-I / 100) * (1e4 - 2001 * I) / (13000 + I) - 0.2001, 0, 5)
+    (point,) = equilibria(model).endemic
+    assert point.stable and point.state["I"] == pytest.approx(cases)
 
 
 def test_elasticities():

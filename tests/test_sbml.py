@@ -1,12 +1,15 @@
 """SBML in and out, with libroadrunner as the independent solver."""
 
+import re
+
 import libsbml
 import numpy as np
 import pytest
 import roadrunner
-from examples import PAPERS, SEIR, SEIR_R0, closed_sir
+from examples import PAPERS, SEIR, SEIR_R0, build, closed_sir
 
 from epi_helpers import ModelError, load_model, simulate, sweep
+from epi_helpers.equilibria import equilibria
 from epi_helpers.modelfile import read_toml
 from epi_helpers.reproduction import next_generation
 from epi_helpers.sbml_reader import read_sbml
@@ -107,6 +110,47 @@ def test_r0_of_a_closed_model_counts_the_first_cases_and_follows_a_switch():
     assert threshold.r0 == pytest.approx(3) and threshold.elasticities()["beta"] == pytest.approx(1)
     assert float(threshold.disease_free.state[model.state("S")].xreplace(model.values)) == 1000
     assert next_generation(model.with_values({"winter": 0})).r0 == pytest.approx(1)
+
+
+SEIRD = "S = -b*S*I; E = b*S*I - E; I = E - 2*I; R = 1.5*I; D = 0.5*I"
+TWO_GROUPS = "S = -b*S*(I + J); I = b*S*(I + J) - I; T = -b*T*(I + J); J = b*T*(I + J) - J; R = I + J"
+VACCINE = "S = V - S - b*S*I + I; V = S - V - b*V*I/2; I = b*(S + V/2)*I - I"
+
+
+@pytest.mark.parametrize(
+    ("infected", "equations", "start", "expected"),
+    [
+        ("E I", SEIRD, "S = 80; E = 5; I = 15", {"S": 100}),
+        ("E I", f"{SEIRD}; C = E", "S = 80; E = 5; I = 15; C = 15", {"S": 100, "C": 15}),
+        ("E I", f"{SEIRD}; C = b*S*I; cost = 7*I", "S = 80; E = 5; I = 15", {"S": 100}),
+        ("I J", f"{TWO_GROUPS}; C = b*(S + T)*(I + J)", "S = 50; I = 10; T = 30; J = 5", {"S": 60, "T": 35}),
+        ("I", VACCINE, "S = 90; I = 10", {"S": 50, "V": 50}),
+        ("I", "S = -b*S*I; V = -b*V*I/2; I = b*(S + V/2)*I - I; R = I", "S = 60; V = 20; I = 8", {"S": 66, "V": 22}),
+        ("I B", "S = -b*S*B; I = b*S*B - I; R = I; B = I - B", "S = 90; I = 10; B = 500", {"S": 100}),
+        ("I", "S = 2*I - 2*b*S*I; I = b*S*I - I", "S = 80; I = 10", {"S": 100}),  # I lives in twice the volume
+    ],
+)
+def test_the_first_cases_go_back_to_the_susceptibles_they_came_from(infected, equations, start, expected):
+    model = read_sbml(to_sbml(build(infected, equations, "b = 0.05", initial=start)))
+    assert {name: value for name, value in equilibria(model).found[0].state.items() if value} == expected
+
+
+def test_a_closed_models_endemic_state_is_where_its_own_run_ends():
+    model = read_sbml(to_sbml(build("I", VACCINE, "b = 0.014", initial="S = 90; I = 10")))
+    (point,) = equilibria(model).endemic
+    assert list(point.state.values()) == pytest.approx(simulate(model, [0, 2000]).states[:, -1])
+
+
+def test_an_initial_assignment_follows_the_start_that_it_uses():
+    model = read_sbml(document())
+    assert list(model.with_values(initial={"I": 200}).start().values()) == [800, 200, 0]
+    assert sweep(model, [0, 1], initial={"I": [1, 200]})["S"][:, 0] == pytest.approx([999, 800])
+    assert simulate(model, [0, 1], initial={"S": 5})["N"][0] == 15
+
+    total = f'<initialAssignment symbol="size">{math("S + I + R")}</initialAssignment>'
+    text = re.sub('(?s)<initialAssignment symbol="S">.*?</initialAssignment>', total, document())
+    text = text.replace('id="S"', 'id="S" initialConcentration="990"').replace("<ci> N </ci>", "<ci> size </ci>")
+    assert next_generation(read_sbml(text).with_values(initial={"S": 40}).with_infected("I")).r0 == pytest.approx(3)
 
 
 @pytest.mark.parametrize(
