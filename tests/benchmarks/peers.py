@@ -6,7 +6,7 @@
 import numpy as np
 import roadrunner
 import sympy as sp
-from scipy.integrate import solve_ivp
+from scipy.integrate import odeint, solve_ivp
 
 from epi_helpers import sweep
 from epi_helpers.model import anonymous, compiled
@@ -53,6 +53,33 @@ def ivp_loop(model, times):
         options = dict(method="LSODA", t_eval=times, rtol=tolerance, atol=tolerance * 1e-2)
         runs = [solve_ivp(lambda t, y, p=p: rates(y, p), times[[0, -1]], start, **options).y for p in values.T.tolist()]
         return np.stack(runs, axis=1)
+
+    return solve
+
+
+def banded_odeint(model, times):
+    """All members stacked into one banded system for LSODA, so that they share a step size and a fate."""
+    rates, start = compiled(tuple(model.equations.values()), model.states, model.parameters), start_of(model)
+    jacobian, n = model.jacobian().todok(), len(start)
+    entries = compiled(tuple(jacobian.values()), model.states, model.parameters)
+    below, above = max(i - j for i, j in jacobian), max(j - i for i, j in jacobian)
+
+    def solve(values, tolerance):
+        p, count = list(values), values.shape[1]
+        flat, bands = np.empty((count, n)), np.zeros((below + above + 1, count, n))
+
+        def slope(y, t):
+            for i, rate in enumerate(rates(y.reshape(count, n).T.copy(), p)):
+                flat[:, i] = rate
+            return flat.ravel()
+
+        def banded(y, t):
+            for (i, j), entry in zip(jacobian, entries(y.reshape(count, n).T.copy(), p), strict=True):
+                bands[i - j + above, :, j] = entry
+            return bands.reshape(len(bands), -1)
+
+        options = dict(Dfun=banded, ml=below, mu=above, rtol=tolerance, atol=tolerance * 1e-2, mxstep=100_000)
+        return odeint(slope, np.tile(start, count), times, **options).reshape(-1, count, n).T
 
     return solve
 

@@ -54,7 +54,11 @@ def error(result, truth):
 
 
 def sweeps():
-    others = {"libroadrunner": peers.libroadrunner, "solve_ivp loop": peers.ivp_loop}
+    others = {
+        "libroadrunner": peers.libroadrunner,
+        "solve_ivp loop": peers.ivp_loop,
+        "banded odeint": peers.banded_odeint,
+    }
     if importlib.util.find_spec("heyoka"):
         others["heyoka batch"] = peers.heyoka_batch
     print("| Case | `sweep` | Its error | " + " | ".join(others) + " |\n" + "|---" * (3 + len(others)) + "|")
