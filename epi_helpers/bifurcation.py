@@ -9,8 +9,8 @@ from scipy.optimize import brentq
 
 from .equilibria import Dynamics, equilibria
 from .errors import ModelError
-from .model import Model
-from .reproduction import NextGeneration
+from .model import Model, located
+from .reproduction import NextGeneration, next_generation
 
 
 @dataclass(frozen=True)
@@ -40,9 +40,19 @@ def _varied(model: Model, parameter: str, value: float) -> np.ndarray:
     return values
 
 
+def _movable(threshold: NextGeneration, parameter: str) -> NextGeneration:
+    """The threshold with `parameter` off zero, where the equations may conserve totals that they otherwise do not."""
+    model = threshold.model
+    if model.values[model.parameter(parameter)]:
+        return threshold
+    with located(f"with {parameter} above 0"):
+        return next_generation(model.with_values({parameter: "1e-6"}))
+
+
 def critical_value(threshold: NextGeneration, parameter: str) -> float | None:
     """The value nearest the model's at which R0 = 1, looking a factor of 1e8 either way; None if there is none."""
     now = float(threshold.model.values[threshold.model.parameter(parameter)])
+    threshold = _movable(threshold, parameter)
 
     def excess(value: float) -> float:
         return threshold.radius(_varied(threshold.model, parameter, value)) - 1
@@ -62,11 +72,11 @@ def critical_value(threshold: NextGeneration, parameter: str) -> float | None:
 
 def bifurcation(threshold: NextGeneration, parameter: str) -> Bifurcation:
     """The direction of the bifurcation at R0 = 1, from the flow on the centre manifold."""
-    model = threshold.model
-    name, critical = str(model.parameter(parameter)), critical_value(threshold, parameter)
+    critical, threshold = critical_value(threshold, parameter), _movable(threshold, parameter)
+    model, name = threshold.model, str(threshold.model.parameter(parameter))
     if critical is None:
         side = "above" if threshold.r0 > 1 else "below"
-        raise ModelError(f"R0 stays {side} 1 for every value of {name} tried, so it has no crossing to analyse")
+        raise ModelError(f"R0 stays {side} 1 for every positive value of {name} tried, so there is no crossing")
     values, system = _varied(model, name, critical), Dynamics(model)
     point, F, V = threshold.numbers(values)
     left, singular, right = np.linalg.svd((F - V) / np.diag(V))
@@ -153,6 +163,7 @@ def _passes(branch: Branch, value: float, state: dict[str, float]) -> bool:
 
 def branches(threshold: NextGeneration, parameter: str, span: tuple[float, float]) -> list[Branch]:
     """The disease-free branch, then each endemic branch through the equilibria at three values within `span`."""
+    threshold = _movable(threshold, parameter)
     model, system = threshold.model, Dynamics(threshold.model)
     grid = np.linspace(*span, 801)
     grid = grid[np.isfinite(r0 := np.array([threshold.radius(_varied(model, parameter, value)) for value in grid]))]

@@ -8,7 +8,7 @@ import sympy as sp
 from .deadline import within
 from .errors import ModelError
 from .expressions import terms, to_text
-from .infections import new_infections, sources
+from .infections import new_infections, origins, susceptibles
 from .model import Formulas, Model
 from .roots import conserved, nonnegative_roots
 
@@ -53,21 +53,17 @@ def _refuse_inflows(model: Model) -> None:
 
 
 def _start_without_infection(model: Model) -> Formulas:
-    """The starting state, with the cases put back among their susceptibles wherever the model conserves their total."""
-    start, idle = dict(model.initial), counters(model)
+    """The starting state, with the first cases put back among the susceptibles that they came from."""
+    numbers, start, idle = model.start(), dict(model.initial), counters(model)
     live = [state for state in model.states if state not in idle]
-    laws = conserved(list(model.rhs.xreplace(model.values)), model.states)
-    if not (basis := laws[:, [model.states.index(state) for state in live]].T.columnspace()):
-        return start
-    # Counters add laws of their own. The one that counts heads is the nearest to giving each state weight 1.
-    span = sp.Matrix.hstack(*basis)
-    weight = dict(zip(live, span * span.solve_least_squares(sp.ones(len(live), 1), method="LDL"), strict=True))
-    for case, origins in sources(model, new_infections(model)).items():
-        pool = {state: model.initial[state] for state in origins if weight.get(state, 0) > 0}
-        total = sp.Add(*pool.values())
-        for state, size in pool.items():
-            share = size / total if total.xreplace(model.values) else sp.Rational(1, len(pool))
-            start[state] += share * model.initial[case] * max(weight[case], 0) / weight[state]
+    laws = np.array(conserved([model.equations[state].xreplace(model.values) for state in live], live).tolist())
+    # A case is one person, unless a conserved total of its own says otherwise, as where volumes differ.
+    alone = [law for law in laws if (laws[:, law != 0] != 0).sum() == (law != 0).sum()]
+    weight = dict.fromkeys(model.states, 1) | {s: w for law in alone for s, w in zip(live, law, strict=True) if w > 0}
+    for case, pool in origins(model):
+        sizes = {state: model.initial[state] if any(map(numbers.get, pool)) else sp.S.One for state in pool}
+        for state, size in sizes.items():
+            start[state] += size / sum(sizes.values()) * model.initial[case] * weight[case] / weight[state]
     return start
 
 
@@ -123,8 +119,7 @@ def disease_free_state(model: Model) -> DiseaseFree:
     # A counter may grow for ever and settles nothing, so it is given a rate that holds it at its start.
     held = {s: given.get(s, model.initial[s] if model.free_from_initial else 0) - s for s in counters(model)}
     drift, rates = {s: rates[s].xreplace(model.values) for s in held}, rates | held
-    origins = set().union(*sources(model, split).values())
-    susceptible = [s for s in healthy if s in origins and s not in held]
+    susceptible = [state for state in susceptibles(model, split) if state not in held]
     numeric = sp.Matrix([rate.xreplace(model.values) for rate in rates.values()])
     laws = conserved(list(numeric), healthy)
 

@@ -128,6 +128,13 @@ def search(equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], scale: f
     sides = [vectorised(side.row_join(side.jacobian(unknowns)), unknowns, ()) for side in (gains, losses)]
     rates = vectorised(sp.Matrix(equations), unknowns, ())
     sizes = vectorised(sp.Matrix([sum(map(abs, part)) for part in parts]), unknowns, ())
+
+    def relative(x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Slopes and rates, against how far each rate moves with x. Its terms may dwarf that, as in S - S*exp(-B)."""
+        residual, matrix = rates(x, ()), np.nan_to_num((sides[0](x, ()) - sides[1](x, ()))[:, 1:] * x)
+        reach = np.abs(matrix).sum(axis=1, keepdims=True) + np.abs(residual) + 1e-300
+        return matrix / reach, residual / reach
+
     random, shape = np.random.default_rng(0), (len(unknowns), STARTS)
     x = scale * 10 ** (random.uniform(-6, 2, STARTS) + random.uniform(-1, 1, shape) * random.uniform(0, 3, STARTS))
     x[:, ::2] = scale * 10 ** random.uniform(-3, 0.5, shape)[:, ::2]
@@ -140,10 +147,10 @@ def search(equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], scale: f
             y = y * np.exp(step / np.maximum(np.abs(step).max(axis=0) / 4, 1))
         x = np.hstack([x, y])
         for _ in range(80):
-            table = (sides[0](x, ()) - sides[1](x, ())) / (sizes(x, ()) + 1e-300)
-            x = x * (1 + np.clip(_newton(table[:, 1:] * x, table[:, :1]), -0.9, 9))
+            x = x * (1 + np.clip(_newton(*relative(x)), -0.9, 9))
         x[x < 1e-16 * scale] = 0
         solved = (np.abs(rates(x, ())) <= 1e-11 * sizes(x, ())).all(axis=(0, 1)) & (x < 1e12 * scale).all(axis=0)
+        solved &= (np.abs(relative(x)[1]) < 1e-7).all(axis=(0, 1))
     points: list[np.ndarray] = []
     left = x.T[solved]
     while len(left) and len(points) < 50:  # more than that is a continuum

@@ -17,6 +17,7 @@ from .modelfile import MAX_NAMES, MAX_STATES
 from .sbml_math import libsbml, rational, to_sympy
 
 NAMESPACE = "urn:epi-companion"
+ANNOTATED = ("new_infections", "disease_free", "start_parameters")
 MAX_DEPTH = 200
 
 
@@ -92,6 +93,8 @@ class _Reader:
     def _at_start(self, name: str, *arguments: Any) -> Any:
         """A start that a formula uses becomes a parameter, so that N = S + I + R follows a change to it."""
         value, holder = self.resolve(name, *arguments, start=True), f"initial_{name}"
+        if name in self.states and value in self.values:
+            self.starts[sp.Symbol(name)] = value
         if name not in self.states or not value.is_number:
             return value
         while self.source.getElementBySId(holder) is not None:
@@ -179,7 +182,7 @@ def read_sbml(text: str, default_name: str = "model", ignore_events: bool = Fals
     ruled = {rule.getVariable() for rule in source.getListOfRules()}
     meanings = {name: reader.resolve(name) for name in reader.items if name not in idle - ruled}
     # A file that this package wrote carries the tables that SBML has no place for.
-    tables: dict[str, Any] = {"new_infections": {}, "disease_free": {}}
+    tables: dict[str, Any] = {table: {} for table in ANNOTATED}
     for table, entries in tables.items():
         for entry in tree.iter(f"{{{NAMESPACE}}}{table}"):
             with located(f"annotation {table}"):
@@ -187,6 +190,9 @@ def read_sbml(text: str, default_name: str = "model", ignore_events: bool = Fals
     values = {s: reader.values[s] for s in map(sp.Symbol, reader.items) if s in reader.values} | reader.values
     defined = {sp.Symbol(n): f for n, f in meanings.items() if f != sp.Symbol(n) and (n in ruled or f.free_symbols)}
     title = source.getName() or source.getId() or default_name
-    tables |= dict(definitions=defined, initial=initial | reader.starts, start_parameters=reader.starts)
+    initial |= reader.starts
+    own = {s: p for s, p in initial.items() if p in values and list(initial.values()).count(p) == 1}
+    starts = {s: p for s, p in own.items() if s in reader.starts or s in tables["start_parameters"]}
+    tables |= dict(definitions=defined, initial=initial, start_parameters=starts)
     model = Model(title, equations, values, free_from_initial=True, **tables)
     return model.with_infected(entry.get("state") for entry in tree.iter(f"{{{NAMESPACE}}}infected"))

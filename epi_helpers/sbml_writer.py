@@ -8,7 +8,7 @@ import sympy as sp
 from .expressions import spelled, to_text
 from .model import Model
 from .sbml_math import from_sympy, libsbml
-from .sbml_reader import NAMESPACE
+from .sbml_reader import ANNOTATED, NAMESPACE
 
 
 def _ids(symbols: list[sp.Symbol]) -> dict[sp.Symbol, str]:
@@ -58,7 +58,7 @@ def to_sbml(model: Model) -> str:
     notes, renamed = ElementTree.Element("epidemic", xmlns=NAMESPACE), {s: sp.Symbol(i) for s, i in ids.items()}
     for state in model.infected:
         ElementTree.SubElement(notes, "infected", state=ids[state])
-    for table in ("new_infections", "disease_free"):
+    for table in ANNOTATED:
         for state, formula in getattr(model, table).items():
             ElementTree.SubElement(notes, table, state=ids[state], formula=to_text(formula.xreplace(renamed)))
     target.setAnnotation(ElementTree.tostring(notes, encoding="unicode"))

@@ -1,5 +1,6 @@
 """R0, equilibria and bifurcations against textbook results."""
 
+import dataclasses
 import math
 import subprocess
 import sys
@@ -66,6 +67,15 @@ TEXTBOOK = {
               "u=0.1; b=0.3; r=0.4; K=4; s=0.5; g=0.2"),
         (0.3 + 0.4 * 3 / 4) / 0.2,
     ),
+    "a control scales recovery and shedding": (
+        build("I B", "S = u - b*S*B - u*S; I = b*S*B - g*(1 - x)*I; B = k*(1 - x)*I - B; x = 1 - 4*x",
+              "u=0.1; b=0.4; g=0.2; k=2"),
+        4,
+    ),
+    "cure by contact": (
+        build("I", "S = u - b*S*I - u*S + c*H*I; I = b*S*I - g*I - c*H*I; H = 2 - H", "u=0.1; b=0.9; g=0.1; c=0.1"),
+        3,
+    ),
     "shedding is a transfer": (
         build("I B", "S = u - b*S*B - u*S; I = b*S*B - g*I; B = x*I - d*B", "u=0.1; b=0.4; g=0.2; x=2; d=1"),
         4,
@@ -126,6 +136,24 @@ def test_the_search_finds_the_endemic_state_in_any_unit_of_the_reservoir(unit):
     cases = brentq(lambda I: 0.5 * np.exp(-I / 100) * (1e4 - 2001 * I) / (13000 + I) - 0.2001, 0, 5)
     (point,) = equilibria(model).endemic
     assert point.stable and point.state["I"] == pytest.approx(cases)
+
+
+@pytest.mark.parametrize("shedding", [1e2, 1e4, 1e6, 1e8])
+def test_terms_that_cancel_make_no_false_endemic_state(shedding):
+    """1 - exp(-x) is concave, so there is one endemic state if R0 > 1 and none otherwise."""
+    force = "a*S*(1 - exp(-B/K))"
+    equations = f"S = n*(H - S) - {force}; I = {force} - (r + n)*I; R = r*I - n*R; B = x*I - d*B"
+    model = build("I B", equations, f"H=1e4; n=1e-4; a=0.5; r=0.2; d=0.33; K=1e10; x={shedding}")
+    assert len(equilibria(model).endemic) == (0.5 * 1e4 * shedding / (1e10 * 0.2001 * 0.33) > 1)
+
+
+def test_a_parameter_at_zero_is_varied_without_the_totals_that_it_conserves_there():
+    equations = "S = I + w*R - b*S*I; I = b*S*I - 2*I; R = I - w*R"
+    model = build("I", equations, "b = 0.1; w = 0", initial="S = 9; I = 1; R = 90")
+    threshold = next_generation(dataclasses.replace(model, free_from_initial=True))
+    assert threshold.r0 == pytest.approx(0.5)
+    with pytest.raises(ModelError, match="R0 stays above 1 for every positive value of w"):
+        bifurcation(threshold, "w")
 
 
 def test_elasticities():

@@ -128,6 +128,15 @@ VACCINE = "S = V - S - b*S*I + I; V = S - V - b*V*I/2; I = b*(S + V/2)*I - I"
         ("I", "S = -b*S*I; V = -b*V*I/2; I = b*(S + V/2)*I - I; R = I", "S = 60; V = 20; I = 8", {"S": 66, "V": 22}),
         ("I B", "S = -b*S*B; I = b*S*B - I; R = I; B = I - B", "S = 90; I = 10; B = 500", {"S": 100}),
         ("I", "S = 2*I - 2*b*S*I; I = b*S*I - I", "S = 80; I = 10", {"S": 100}),  # I lives in twice the volume
+        ("I", "S = R - b*S*I; I = b*S*I - 3*I; R = 2*I - R", "S = 90; I = 10", {"S": 100}),  # deaths are not counted
+        ("I", "S = I - c*S*I; I = c*S*I - I; c = 0", "S = 90; I = 10; c = 0.5", {"S": 100, "c": 0.5}),
+        ("I", "S = -b*S*I/(1 + C); I = b*S*I/(1 + C) - I; C = b*S*I/(1 + C)", "S = 90; I = 10", {"S": 100}),
+        (
+            "I H",
+            "B = H - B*I; S = I + H - b*S*I; I = b*S*I - I - B*I; H = B*I - H",
+            "S = 90; I = 7; H = 3; B = 2",
+            {"S": 100, "B": 5},
+        ),
     ],
 )
 def test_the_first_cases_go_back_to_the_susceptibles_they_came_from(infected, equations, start, expected):
@@ -150,7 +159,14 @@ def test_an_initial_assignment_follows_the_start_that_it_uses():
     total = f'<initialAssignment symbol="size">{math("S + I + R")}</initialAssignment>'
     text = re.sub('(?s)<initialAssignment symbol="S">.*?</initialAssignment>', total, document())
     text = text.replace('id="S"', 'id="S" initialConcentration="990"').replace("<ci> N </ci>", "<ci> size </ci>")
-    assert next_generation(read_sbml(text).with_values(initial={"S": 40}).with_infected("I")).r0 == pytest.approx(3)
+    for version in (text, to_sbml(read_sbml(text))):
+        changed = read_sbml(version).with_values(initial={"S": 40}).with_infected("I")
+        assert next_generation(changed).r0 == pytest.approx(3)
+
+
+def test_a_start_that_an_assignment_makes_negative_is_refused():
+    with pytest.raises(ModelError, match="start of S: .*negative"):
+        next_generation(read_sbml(document()).with_values(initial={"I": 2000}).with_infected("I"))
 
 
 @pytest.mark.parametrize(
