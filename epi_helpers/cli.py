@@ -7,6 +7,7 @@ import os
 import sys
 import textwrap
 import time
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -84,7 +85,10 @@ def _claims(options: argparse.Namespace) -> int:
 
 
 def _model(options: argparse.Namespace) -> Model:
-    model = load_model(options.file, ignore_events=options.ignore_events)
+    with warnings.catch_warnings(record=True) as caught:
+        model = load_model(options.file, ignore_events=options.ignore_events)
+    for warning in caught:
+        print(f"epi-companion: warning: {warning.message}", file=sys.stderr)
     for setting in options.set:
         name, equals, value = (part.strip() for part in setting.partition("="))
         if not (name and equals and value):

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import warnings
 from pathlib import Path
 
 from . import paths
@@ -23,9 +24,13 @@ def _decode(data: bytes) -> str:
         encodings = ["utf-8", "cp1252"]
     for encoding in encodings:
         try:
-            return data.decode(encoding).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+            text = data.decode(encoding).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and (letter := next((c for c in text if c.isalpha() and not c.isascii()), None)):
+            advice = f"if you did not type {letter!r}, save it as UTF-8"
+            warnings.warn(f"the file is not UTF-8, so it was read as Windows-1252; {advice}", stacklevel=3)
+        return text
     raise ModelError("not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
 
 

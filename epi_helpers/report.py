@@ -23,6 +23,11 @@ def _compact(model: Model, rate: sp.Expr) -> sp.Expr:
     return min((form for form in forms if form is not None), key=sp.count_ops)
 
 
+def _written(formula: sp.Expr) -> str:
+    """`formula` as text, with decimals for the long fractions that a file's starting values leave in it."""
+    return to_text(formula.xreplace({n: n.evalf(15) for n in formula.atoms(sp.Rational) if n.q > 10**4}))
+
+
 def analyse(model: Model, parameter: str | None = None) -> dict[str, Any]:
     """What `analyze --json` prints. With `parameter`, the bifurcation at R0 = 1 as well."""
     threshold = next_generation(model)
@@ -34,7 +39,7 @@ def analyse(model: Model, parameter: str | None = None) -> dict[str, Any]:
         "infected": list(map(str, model.infected)),
         "new_infections": {str(s): to_text(_compact(model, rate)) for s, rate in threshold.new_infections.items()},
         "r0": threshold.r0,
-        "r0_formula": None if formula is None else to_text(formula),
+        "r0_formula": None if formula is None else _written(formula),
         "conditions": threshold.conditions(),
         "disease_free": threshold.disease_free.numbers(model),
         "elasticities": threshold.elasticities(),

@@ -36,6 +36,22 @@ def test_analyze_prints_a_report_and_draws(capsys, tmp_path):
     assert (tmp_path / "fold.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.parametrize(("encoding", "warned"), [("utf-8", False), ("cp1253", True)])
+def test_a_guess_at_the_code_page_is_reported(encoding, warned, capsys, tmp_path):
+    (tmp_path / "greek.toml").write_text(SEIR.replace("beta", "β"), encoding=encoding)
+    assert main(["analyze", "greek.toml", "--json"]) == 0
+    out, err = capsys.readouterr()
+    assert json.loads(out)["r0"] == pytest.approx(SEIR_R0)
+    assert ("Windows-1252; if you did not type 'â'" in err) == warned
+
+
+def test_a_long_fraction_in_r0_is_written_as_a_decimal(capsys, tmp_path):
+    sir = 'infected = ["I"]\n[equations]\nS = "-b*S*I"\nI = "b*S*I - I"\n[parameters]\nb = 2\n'
+    (tmp_path / "sir.toml").write_text(sir + "[disease_free]\nS = 0.9999967")
+    assert main(["analyze", "sir.toml", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["r0_formula"] == "0.9999967*b"
+
+
 def test_an_export_can_be_analysed(capsys):
     assert main(["export", "ega2022", "ega.xml"]) == 0
     assert main(["analyze", "ega.xml", "--set", "xi=0", "--json"]) == 0
