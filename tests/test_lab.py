@@ -57,8 +57,8 @@ def test_a_notebook_runs_and_its_panel_redraws(browser, lab):
 
     show(next(index for index, cell in enumerate(cells) if "Panel(model)" in cell["source"]))
     image = page.locator("img.widget-image")
+    page.locator(".widget-html-content", has_text="R₀: 0.638").wait_for()  # a cell is drawn some time after the scroll
     before = image.get_attribute("src")
-    assert "0.638" in page.inner_text(".widget-html-content")
     page.locator(".noUi-handle").first.press("ArrowLeft")
     page.get_by_text("R₀: 0.6539").wait_for()
     page.wait_for_function("before => document.querySelector('img.widget-image').src !== before", arg=before)
