@@ -72,6 +72,7 @@ def _conditions(model: Model, rates: Formulas, fixed: Formulas, susceptible: lis
     rest = [s for s in rates if s not in fixed]
     laws = conserved([rates[s].xreplace(model.values) for s in rest], rest) if rest else sp.zeros(0, 0)
     conditions = dict(rates) | {state: state - value for state, value in fixed.items()}
+    start = _start_without_infection(model) if model.free_from_initial and laws.rows else dict.fromkeys(rest, 0)
     for total in laws * sp.Matrix(rest) if rest else ():
         members = [s for s in rest if total.has(s)]
         if not model.free_from_initial and total.has(*susceptible):
@@ -79,8 +80,7 @@ def _conditions(model: Model, rates: Formulas, fixed: Formulas, susceptible: lis
                 f"the population is closed, so the equations leave {to_text(total)} free without infection. "
                 f'Add a [disease_free] table that gives it, such as {members[0]} = "N" or {members[0]} = 1000'
             )
-        level = total.xreplace(_start_without_infection(model)) if model.free_from_initial else 0
-        conditions[members[0]] = total - level
+        conditions[members[0]] = total - total.xreplace(start)
     return list(conditions.values())
 
 
