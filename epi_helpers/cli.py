@@ -85,10 +85,9 @@ def _claims(options: argparse.Namespace) -> int:
 
 
 def _model(options: argparse.Namespace) -> Model:
-    with warnings.catch_warnings(record=True) as caught:
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: print(f"epi-companion: warning: {message}", file=sys.stderr)
         model = load_model(options.file, ignore_events=options.ignore_events)
-    for warning in caught:
-        print(f"epi-companion: warning: {warning.message}", file=sys.stderr)
     for setting in options.set:
         name, equals, value = (part.strip() for part in setting.partition("="))
         if not (name and equals and value):

@@ -45,6 +45,12 @@ def test_a_guess_at_the_code_page_is_reported(encoding, warned, capsys, tmp_path
     assert ("Windows-1252; if you did not type 'â'" in err) == warned
 
 
+def test_the_guess_is_reported_beside_the_error_that_it_causes(capsys, tmp_path):
+    (tmp_path / "greek.toml").write_text(SEIR.replace("beta*", "β*"), encoding="cp1253")
+    assert main(["analyze", "greek.toml"]) == 2
+    assert re.search("(?s)read as Windows-1252.*unknown name 'â'", capsys.readouterr().err)
+
+
 def test_a_long_fraction_in_r0_is_written_as_a_decimal(capsys, tmp_path):
     sir = 'infected = ["I"]\n[equations]\nS = "-b*S*I"\nI = "b*S*I - I"\n[parameters]\nb = 2\n'
     (tmp_path / "sir.toml").write_text(sir + "[disease_free]\nS = 0.9999967")
