@@ -4,10 +4,12 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - anywidget>=0.9
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - jupytext>=1.16
+  - lazy-loader>=0.4
   - matplotlib>=3.9
   - nbclient>=0.10
   - nbformat>=5.10

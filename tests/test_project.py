@@ -38,13 +38,13 @@ def test_the_citation_has_the_version():
 
 
 def test_the_mathematics_loads_no_plotting_or_widgets():
-    code = "import sys, epi_helpers.report, epi_helpers.stability; print(*sys.modules)"
+    code = "import sys, epi_helpers.command.report, epi_helpers.proofs.stability; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"matplotlib", "ipywidgets", "IPython", "libsbml", "epi_helpers.cli"} & set(loaded)
+    assert not {"matplotlib", "ipywidgets", "IPython", "libsbml", "epi_helpers.command.cli"} & set(loaded)
 
 
 def test_sbml_without_the_extra_says_what_to_install():
-    code = "import sys; sys.modules['libsbml'] = None; from epi_helpers.cli import main; sys.exit(main(sys.argv[1:]))"
+    code = "import sys; sys.modules['libsbml'] = None; import epi_helpers.__main__"
     result = subprocess.run([sys.executable, "-c", code, "export", PAPERS[0], "x.xml"], capture_output=True, text=True)
     assert result.returncode == 2 and "[sbml]" in result.stderr and "Traceback" not in result.stderr
 

@@ -5,9 +5,10 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from epi_helpers import load_model, paths
-from epi_helpers.claims import VERDICTS, badge, tally, title
-from epi_helpers.notebooks import read, stored_claims
+from epi_helpers import load_model
+from epi_helpers.command.notebooks import read, stored_claims
+from epi_helpers.files import paths
+from epi_helpers.proofs.claims import VERDICTS, badge, tally, title
 
 ROOT = Path(__file__).parent.parent
 Claims = list[dict[str, str]]

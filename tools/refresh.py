@@ -10,7 +10,8 @@ from pathlib import Path
 import jupytext
 import nbformat
 
-from epi_helpers import CheckFailed, notebooks
+from epi_helpers import CheckFailed
+from epi_helpers.command import notebooks
 
 from .pages import generated, lead_figure
 

@@ -12,9 +12,11 @@ from typing import Any
 import nbformat
 from sphinx.cmd.build import build_main
 
-from epi_helpers import load_model, notebooks, paths
-from epi_helpers.claims import MIME
-from epi_helpers.sbml_writer import to_sbml
+from epi_helpers import load_model
+from epi_helpers.command import notebooks
+from epi_helpers.files import paths
+from epi_helpers.files.sbml.writer import to_sbml
+from epi_helpers.proofs.claims import MIME
 
 from . import sliders
 from .refresh import ROOT, names

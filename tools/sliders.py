@@ -5,11 +5,13 @@ from collections.abc import Iterable
 
 import sympy as sp
 
-from epi_helpers import Model, plots, rosenbrock
-from epi_helpers.display import about
-from epi_helpers.explorer import Panel
-from epi_helpers.expressions import lettered
-from epi_helpers.model import anonymous
+from epi_helpers import Model
+from epi_helpers.model.expressions import lettered
+from epi_helpers.model.model import anonymous
+from epi_helpers.pages import plots
+from epi_helpers.pages.display import about
+from epi_helpers.pages.explorer import Panel
+from epi_helpers.solving import rosenbrock
 
 
 def _function(model: Model, formulas: Iterable[sp.Expr]) -> str:

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from epi_helpers import load_model, paths
+from epi_helpers import load_model
+from epi_helpers.files import paths
 
 SITE = Path(__file__).parents[2] / "_site"
 TIME = """values => {

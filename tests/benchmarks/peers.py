@@ -9,8 +9,8 @@ import sympy as sp
 from scipy.integrate import odeint, solve_ivp
 
 from epi_helpers import sweep
-from epi_helpers.model import anonymous, compiled
-from epi_helpers.sbml_writer import to_sbml
+from epi_helpers.files.sbml.writer import to_sbml
+from epi_helpers.model.model import anonymous, compiled
 
 
 def start_of(model):

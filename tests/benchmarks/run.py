@@ -15,9 +15,9 @@ from frames import frames
 from sympy.core.cache import clear_cache
 
 from epi_helpers import load_model, sweep
-from epi_helpers.deadline import within
-from epi_helpers.equilibria import equilibria
-from epi_helpers.reproduction import next_generation
+from epi_helpers.analysis.deadline import within
+from epi_helpers.analysis.reproduction import next_generation
+from epi_helpers.analysis.steady_states import equilibria
 
 MEMBERS, TARGET, PATIENCE = 1000, 1e-6, 60
 #: paper, changed values, days, and whether values vary by a factor of ten either way instead of by 20%

@@ -1,0 +1,22 @@
+"""The automatic analysis of a reader's own model: R0, equilibria, bifurcations and Lyapunov candidates."""
+
+from .candidates import linear_candidate, perron_weights, volterra_candidate
+from .crossing import Bifurcation, Branch, bifurcation, branches, critical_value
+from .reproduction import NextGeneration, next_generation
+from .steady_states import Equilibria, Equilibrium, equilibria
+
+__all__ = [
+    "Bifurcation",
+    "Branch",
+    "Equilibria",
+    "Equilibrium",
+    "NextGeneration",
+    "bifurcation",
+    "branches",
+    "critical_value",
+    "equilibria",
+    "linear_candidate",
+    "next_generation",
+    "perron_weights",
+    "volterra_candidate",
+]

@@ -1,0 +1,82 @@
+"""Execute the notebooks, and read the scorecards that they hold."""
+
+import os
+import shutil
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+
+from ..files import paths
+from ..model.errors import CheckFailed, ModelError
+from ..proofs.claims import MIME
+
+CELL_SECONDS = 300
+
+
+class OwnKernel(KernelSpecManager):
+    """Offers this Python alone, so that a "python3" kernel registered for another environment cannot take over."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options, kernel_dirs=[])
+
+
+def read(name: str) -> Any:
+    """A notebook as stored. `name` is a paper's, or guides/start_here."""
+    try:
+        return nbformat.read(paths.home() / "notebooks" / f"{name}.ipynb", as_version=4)
+    except (OSError, ValueError) as error:
+        raise ModelError(f"notebooks/{name}.ipynb cannot be read: {error}") from None
+
+
+def execute(name: str, notebook: Any) -> Any:
+    """Run a notebook in memory, in a fresh kernel of this Python. A cell that raises becomes CheckFailed."""
+    manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=OwnKernel())
+    client = NotebookClient(notebook, km=manager, timeout=CELL_SECONDS, record_timing=False, store_widget_state=False)
+    client.extra_arguments = ["--IPKernelApp.log_level=ERROR"]
+    folder = (paths.home() / "notebooks" / name).parent
+    try:
+        # Notebooks run side by side, and their matrices are too small to gain from BLAS threads.
+        return client.execute(cleanup_kc=True, cwd=str(folder), env={**os.environ, "OPENBLAS_NUM_THREADS": "1"})
+    except CellExecutionError as error:
+        raise CheckFailed(f"code cell {client.code_cells_executed}: {error.ename}: {error.evalue}") from None
+    except (CellTimeoutError, DeadKernelError) as error:
+        raise CheckFailed(f"code cell {client.code_cells_executed}: {str(error).splitlines()[0]}") from None
+
+
+def scorecard(name: str, notebook: Any) -> dict[str, Any]:
+    """The headline results and claims in an executed notebook."""
+    for cell in reversed(notebook.cells):
+        for output in cell.get("outputs", ()):
+            if MIME in output.get("data", {}):
+                return output["data"][MIME]
+    raise CheckFailed(f"notebooks/{name}.ipynb holds no scorecard: run all its cells and save it")
+
+
+def stored_claims() -> list[dict[str, str]]:
+    """Every claim of every paper, from the notebooks as stored."""
+    return [claim for name in paths.papers() for claim in scorecard(name, read(name))["claims"]]
+
+
+def copy_to(folder: Path) -> tuple[int, int]:
+    """Copy the notebooks and data into `folder`, overwriting nothing. Returns how many were copied and kept."""
+    copied = kept = 0
+    for source in sorted(p for part in ("notebooks", "data") for p in (paths.shipped() / part).rglob("*.*")):
+        relative = source.relative_to(paths.shipped())
+        if source.is_dir() or {".ipynb_checkpoints", "__pycache__"} & set(relative.parts):
+            continue
+        target = folder / relative
+        # jupytext takes a notebook's cells from its .py twin, so a fresh twin would hide a reader's edits.
+        mine, ours = target.with_suffix(".ipynb"), source.with_suffix(".ipynb")
+        edited = source.suffix == ".py" and mine.exists() and mine.read_bytes() != ours.read_bytes()
+        if edited or os.path.lexists(target):
+            kept += 1
+            continue
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, target)
+        copied += 1
+    return copied, kept

@@ -1,0 +1,60 @@
+"""Find a model's file, decode it, and hand it to the reader of its format."""
+
+import codecs
+import os
+import warnings
+from pathlib import Path
+
+from ..model.errors import ModelError, unknown
+from ..model.model import Model, located
+from . import paths
+from .modelfile import read_toml
+
+MAX_BYTES = 5_000_000
+
+
+def _decode(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encodings = ["utf-32"]
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in data:
+        encodings = ["utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"]
+    else:
+        encodings = ["utf-8", "cp1252"]
+    for encoding in encodings:
+        try:
+            text = data.decode(encoding).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        except UnicodeDecodeError:
+            continue
+        if encoding == "cp1252" and (letter := next((c for c in text if c.isalpha() and not c.isascii()), None)):
+            advice = f"if you did not type {letter!r}, save it as UTF-8"
+            warnings.warn(f"the file is not UTF-8, so it was read as Windows-1252; {advice}", stacklevel=3)
+        return text
+    raise ModelError("not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
+
+
+def load_model(source: str | os.PathLike[str], *, ignore_events: bool = False) -> Model:
+    """Read a bundled paper by name, or the model file or SBML file at a path.
+
+    `ignore_events` reads an SBML model as it starts, without its events.
+    """
+    papers = paths.papers()
+    path = papers.get(source, Path(source)) if isinstance(source, str) else Path(source)
+    if not os.path.isfile(path):
+        bare = str(source) == path.stem and not os.path.exists(path)
+        raise ModelError(unknown("paper or file", str(source), papers) if bare else f"{source}: no such file")
+    with located(path.name):
+        try:
+            with path.open("rb") as file:
+                data = file.read(MAX_BYTES + 1)
+        except OSError as error:
+            raise ModelError(f"cannot be read: {error.strerror}") from None
+        if len(data) > MAX_BYTES:
+            raise ModelError(f"larger than the limit of {MAX_BYTES:,} bytes")
+        text = _decode(data)
+        if text.lstrip().startswith("<"):
+            from .sbml.reader import read_sbml  # needs the optional extra
+
+            return read_sbml(text, path.stem, ignore_events)
+        return read_toml(text, path.stem)

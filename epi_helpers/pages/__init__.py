@@ -1,0 +1,17 @@
+"""What a notebook shows: formulas, tables, claim boxes, plots, the explorer and exercises.
+
+Each name is imported when it is first used, so that a table does not wait for matplotlib.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach(
+    __name__,
+    submodules=["plots"],
+    submod_attrs={
+        "claims": ["Claims"],
+        "diagram": ["flow_diagram"],
+        "display": ["number", "show", "show_rates", "symbols_table", "table", "tex"],
+        "explorer": ["Panel"],
+    },
+)

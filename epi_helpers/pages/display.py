@@ -1,0 +1,93 @@
+"""Formulas and tables, as Markdown that JupyterLab and the site both render."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import sympy as sp
+from IPython.display import Markdown
+from sympy.printing.latex import LatexPrinter
+
+from ..model.expressions import number
+from ..model.model import Model
+
+
+class _Printer(LatexPrinter):
+    """Formulas in a textbook's order: gains before losses, and rates before the states that they multiply."""
+
+    def _as_ordered_terms(self, expr: sp.Expr, order: Any = None) -> list[sp.Expr]:
+        return sorted(expr.args, key=lambda t: (t.could_extract_minus_sign(), len(t.args) > 1, self._print(t)))
+
+    def _print_Mul(self, expr: sp.Expr) -> str:
+        def rank(factor: sp.Expr) -> tuple[Any, ...]:
+            states = any(re.fullmatch("[A-Z]([sa]|_[A-Z])?(.star)?", s.name) for s in factor.free_symbols)
+            return not factor.is_number, factor.is_Function, states, factor.is_Add != states, str(factor)[0] != "S"
+
+        def product(part: sp.Expr) -> str:
+            factors = sorted(part.as_ordered_factors(), key=rank)
+            return " ".join(
+                rf"\left({self._print(f)}\right)" if f.is_Add and part.is_Mul else self._print(f) for f in factors
+            )
+
+        if expr.could_extract_minus_sign():
+            return rf"-\left({self._print(-expr)}\right)" if (-expr).is_Add else f"-{self._print(-expr)}"
+        top, bottom = sp.fraction(expr, exact=True)
+        return product(top) if bottom == 1 else rf"\frac{{{product(top)}}}{{{product(bottom)}}}"
+
+
+def tex(value: Any) -> str:
+    """LaTeX for a formula. A string is taken to be LaTeX already; a state such as Is gets its subscript."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, list | tuple):
+        return r"\left(" + r",\; ".join(map(tex, value)) + r"\right)"
+    if isinstance(value, float | complex):
+        return number(value)
+    symbols = getattr(value, "free_symbols", ())
+    names = {s: f"{s.name[0]}_{s.name[1]}" for s in symbols if re.fullmatch("(?!Pi|Xi|Mu|Nu)[A-Z][a-z]", s.name)}
+    names |= {s: r"\varepsilon" for s in symbols if s.name == "epsilon"}
+    names |= {s: f"{{{tex(sp.Symbol(s.name[:-5]))}}}^*" for s in symbols if s.name.endswith("_star")}
+    return _Printer({"symbol_names": names, "ln_notation": True}).doprint(value)
+
+
+def plain(text: Any) -> str:
+    """A model file's text, escaped so that it stays text in Markdown."""
+    return re.sub(r"[\\`*_{}\[\]<>|$&#!~]", lambda m: f"&#{ord(m[0])};", " ".join(str(text).split()))
+
+
+def show(equations: Mapping[Any, Any]) -> Markdown:
+    """One displayed equation for each left side and right side."""
+    return Markdown("\n\n".join(f"$$\n{tex(left)} = {tex(right)}\n$$" for left, right in equations.items()))
+
+
+def show_rates(rates: Mapping[sp.Symbol, sp.Expr]) -> Markdown:
+    """Differential equations, aligned."""
+    rows = (rf"{{{tex(state)}}}' &= {tex(rate)}" for state, rate in rates.items())
+    return Markdown("$$\n\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}\n$$")
+
+
+def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], digits: int = 5) -> Markdown:
+    """A table. Text is Markdown, formulas are typeset, and numbers are rounded."""
+
+    def cell(value: Any) -> str:
+        if isinstance(value, str):
+            return value
+        return f"${tex(value)}$" if getattr(value, "free_symbols", None) else number(value, digits).replace("-", "−")
+
+    lines = [[*map(cell, header)], ["---"] * len(header), *([*map(cell, row)] for row in rows)]
+    return Markdown("\n".join("| " + " | ".join(line) + " |" for line in lines))
+
+
+def about(model: Model, symbol: Any) -> list[str]:
+    """The meaning, unit and source that the file gives for a symbol; blank where it gives none."""
+    return [*map(str, model.notes.get("about", {}).get(str(symbol), ())), "", "", ""][:3]
+
+
+def symbols_table(model: Model) -> Markdown:
+    """Each state with its starting value, and each parameter with its value, unit and source."""
+    rows = []
+    for symbol, value in {**(model.start() if model.initial else {}), **model.values}.items():
+        meaning, unit, source = map(plain, about(model, symbol))
+        label = f"${tex(symbol)}(0)$" if symbol in model.equations else symbol
+        rows.append([label, meaning, f"{number(value)} {unit.removeprefix('1')}", source])
+    return table(["Symbol", "Meaning", "Value", "Source"], rows)

@@ -1,0 +1,114 @@
+"""What nbval cannot see: pairs, missing outputs, solutions, panels and generated pages."""
+
+import re
+
+import jupytext
+import nbformat
+import pytest
+from examples import PAPERS, ROOT
+
+from epi_helpers import load_model
+from epi_helpers.command import notebooks
+from epi_helpers.pages.explorer import Panel
+from tools import pages, refresh
+
+EXAMPLE_IS_BISTABLE = """
+assert [point.stable for point in found.found] == [True, False, True] and crossing.direction == "backward"
+assert [round(run["I"][-1], 3) for run in runs.values()] == [0.673, 0]
+"""
+
+
+@pytest.mark.parametrize("name", refresh.names())
+def test_the_pair_agrees(name):
+    script = jupytext.read(refresh.FOLDER / f"{name}.py")
+    assert [(c.cell_type, c.source) for c in script.cells] == [
+        (c.cell_type, c.source) for c in notebooks.read(name).cells
+    ]
+
+
+def test_every_notebook_has_its_twin():
+    stored = [path for pattern in ("*.ipynb", "guides/*.ipynb") for path in refresh.FOLDER.glob(pattern)]
+    assert {path.relative_to(refresh.FOLDER).with_suffix("").as_posix() for path in stored} == set(refresh.names())
+
+
+@pytest.mark.parametrize("name", refresh.names())
+def test_every_cell_ran_in_order_and_kept_its_output(name):
+    cells = [cell for cell in notebooks.read(name).cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    for cell in cells:
+        assert "NBVAL" not in cell.source and not cell.metadata.get("tags")
+        # nbval passes a cell whose outputs were stripped.
+        assert cell.outputs or not re.search(r"plots\.publish|^(show|table|display|panel)\b", cell.source, re.MULTILINE)
+        for output in cell.outputs:
+            assert output.output_type != "error" and output.get("name") != "stderr"
+            assert refresh.WIDGET not in output.get("data", {})
+            assert "image/png" not in output.get("data", {}) or output.metadata["image/png"]["alt"]
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_the_solutions_run_and_the_scorecard_is_current(paper):
+    notebook = notebooks.read(paper)
+    exercises = notebook.cells[-1].source
+    solutions = re.findall(
+        "<details><summary>Solution</summary>.*?```python\n(.*?)```\n\n</details>", exercises, re.DOTALL
+    )
+    assert len(solutions) == exercises.count("<details>") >= 4
+    assert "Find the flaw" in exercises and "Learning goals" in notebook.cells[0].source
+    notebook.cells += map(nbformat.v4.new_code_cell, solutions)
+    fresh = notebooks.scorecard(paper, notebooks.execute(paper, notebook))
+    assert fresh == notebooks.scorecard(paper, notebooks.read(paper))
+
+
+def test_the_template_shows_what_its_text_says():
+    """The template itself asserts nothing about its example, since a reader replaces that."""
+    notebook = notebooks.read("guides/your_own_model")
+    notebook.cells.append(nbformat.v4.new_code_cell(EXAMPLE_IS_BISTABLE))
+    assert notebooks.execute("guides/your_own_model", notebook).cells[-1].execution_count
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_panel_redraws_at_its_sliders_ends(paper):
+    panel = Panel(load_model(paper))
+    for end in ("min", "max"):
+        for slider in panel.sliders.values():
+            before, moved = bytes(panel.image.value), slider.value != getattr(slider, end)
+            slider.value = getattr(slider, end)
+            assert "Not redrawn" not in panel.readout.value and not re.search("nan|none", panel.summary)
+            assert not moved or bytes(panel.image.value) != before or 0 in (s.value for s in panel.sliders.values())
+
+
+def test_a_panel_reports_r0_and_the_stable_state():
+    panel = Panel(load_model("wiraya2023"))
+    assert "0.638" in panel.summary and "disease-free" in panel.summary
+    panel.sliders["q"].value = 0.05
+    assert "1.35" in panel.readout.value and "endemic, V = 129.5" in panel.readout.value
+
+
+def test_the_errata_and_the_counts_are_current():
+    for path, text in pages.generated().items():
+        assert "claims: " in text or path.name == "errata.md"
+        assert path.read_text(encoding="utf-8") == text, f"run python -m tools.refresh to update {path.name}"
+    assert (ROOT / "docs" / "counterexample.png").read_bytes() == pages.lead_figure()
+
+
+@pytest.mark.parametrize(
+    ("paper", "ref", "verdict", "numbers"),
+    [
+        ("wiraya2023", "theorem-5", "refuted", ["0.559", "1.35"]),
+        ("ega2022", "eq-63", "corrected", ["7.07", "91.21"]),
+        ("ega2022", "table-2", "corrected", ["-0.073"]),
+        ("ega2022", "theorem-5", "refuted", []),
+        ("ega2022", "eq-54", "refuted", []),
+        ("atokolo2021", "theorem-2", "open", []),
+        ("udoenoh2023", "theorem-1", "repaired", []),
+        ("sayari2022", "lemma-4.1", "refuted", []),
+        ("sayari2022", "eq-5", "confirmed", ["0.044", "0.438", "4.375", "43.75"]),
+    ],
+)
+def test_the_readmes_findings_are_the_notebooks(paper, ref, verdict, numbers):
+    (claim,) = [claim for claim in notebooks.scorecard(paper, notebooks.read(paper))["claims"] if claim["ref"] == ref]
+    readme = (ROOT / "README.md").read_text(encoding="utf-8").replace("−", "-")
+    computed = [float(found) for found in re.findall(r"-?\d+\.\d+", claim["evidence"].replace("−", "-"))]
+    assert claim["verdict"] == verdict
+    for number in numbers:
+        assert number in readme and float(number) in [round(x, len(number.partition(".")[2])) for x in computed]
