@@ -12,9 +12,9 @@ from IPython.display import Markdown, display
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from ..analysis.crossing import Branch
 from ..model.model import Model
 from ..solving.simulation import Run
+from .bifurcations import bifurcation_diagram as bifurcation_diagram
 from .display import about, tex
 
 DPI, RESERVOIR = 130, "#666666"
@@ -142,19 +142,6 @@ def convergence(ax: Any, runs: Run, rest: Mapping[Any, Any], **settings: Any) ->
     ax.set(**{"xlabel": "time (days)", "ylabel": "relative distance to equilibrium", "yscale": "log", **settings})
     ax.set_ylim(bottom=1e-5)  # not far below lies the solver's own error
     return distance
-
-
-def bifurcation_diagram(ax: Any, curves: Sequence[Branch], names: Sequence[Any], **settings: Any) -> None:
-    """The sum of the states `names` along each branch: solid where stable, dashed where not."""
-    for index, branch in enumerate(curves):
-        height, colour = sum(branch.states[str(name)] for name in names), _BY_NAME["I" if index else "S"]
-        cuts = [0, *(np.flatnonzero(np.diff(branch.stable)) + 1), len(branch.stable)]
-        for first, last in itertools.pairwise(cuts):
-            part, dash = slice(first, last + 1), "-" if branch.stable[first] else "--"
-            ax.plot(branch.parameter[part], np.asarray(height)[part], color=colour, linestyle=dash, linewidth=2)
-    keys = [ax.plot([], [], color="black", linestyle=dash)[0] for dash in ("-", "--")]
-    ax.legend(keys, ["stable", "unstable"], frameon=False, fontsize=9)
-    ax.set(**settings)
 
 
 def png(figure: Figure) -> bytes:

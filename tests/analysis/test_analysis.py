@@ -1,6 +1,5 @@
 """R0, equilibria and bifurcations against textbook results."""
 
-import dataclasses
 import math
 import subprocess
 import sys
@@ -9,14 +8,13 @@ import time
 import numpy as np
 import pytest
 import sympy as sp
-from examples import LEAKY_VACCINE, SEIR, SEIR_R0, build, closed_sir
+from examples import SEIR, SEIR_R0, build, closed_sir
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from epi_helpers import ModelError, load_model
 from epi_helpers.analysis import roots
-from epi_helpers.analysis.crossing import bifurcation, branches
 from epi_helpers.analysis.deadline import within
 from epi_helpers.analysis.reproduction import next_generation
 from epi_helpers.analysis.steady_states import equilibria
@@ -148,15 +146,6 @@ def test_terms_that_cancel_make_no_false_endemic_state(shedding):
     assert len(equilibria(model).endemic) == (0.5 * 1e4 * shedding / (1e10 * 0.2001 * 0.33) > 1)
 
 
-def test_a_parameter_at_zero_is_varied_without_the_totals_that_it_conserves_there():
-    equations = "S = I + w*R - b*S*I; I = b*S*I - 2*I; R = I - w*R"
-    model = build("I", equations, "b = 0.1; w = 0", initial="S = 9; I = 1; R = 90")
-    threshold = next_generation(dataclasses.replace(model, free_from_initial=True))
-    assert threshold.r0 == pytest.approx(0.5)
-    with pytest.raises(ModelError, match="R0 stays above 1 for every positive value of w"):
-        bifurcation(threshold, "w")
-
-
 def test_elasticities():
     expected = {"Lambda": 0, "beta": 1, "gamma": -0.1 / 0.11, "sigma": 0.01 / (1 / 5.2 + 0.01)}
     found = next_generation(read_toml(SEIR)).elasticities()
@@ -173,23 +162,6 @@ def test_three_mixing_groups_have_a_number_and_no_formula():
     assert threshold.formula is None
     assert threshold.r0 == pytest.approx(np.linalg.eigvals(mixing).real.max() / 2)
     assert threshold.r0_at({"b00": [3, 3]}) == pytest.approx([threshold.r0] * 2)
-
-
-def test_a_forward_bifurcation_and_its_coefficients():
-    crossing = bifurcation(next_generation(TEXTBOOK["SIR with births"][0]), "beta")
-    assert (crossing.direction, crossing.critical) == ("forward", pytest.approx(0.2))
-    assert (crossing.a, crossing.b) == pytest.approx((-2 * 0.2**2 / 0.01, 1), rel=1e-5)
-
-
-def test_a_backward_bifurcation_has_two_endemic_states_and_a_fold():
-    model = read_toml(LEAKY_VACCINE)
-    threshold = next_generation(model)
-    assert threshold.r0 < 1 and bifurcation(threshold, "beta").direction == "backward"
-    assert [point.stable for point in equilibria(model).found] == [True, False, True]
-    free, endemic = branches(threshold, "beta", (0.3, 1.5))
-    fold = endemic.parameter.min()
-    assert endemic.stable.any() and not endemic.stable.all() and free.stable[0] and not free.stable[-1]
-    assert [len(equilibria(model.with_values({"beta": fold * f})).endemic) for f in (0.99, 1.01)] == [0, 2]
 
 
 def test_the_numerical_search_agrees_with_exact_algebra(monkeypatch):
@@ -232,11 +204,6 @@ def test_a_deadline_does_not_hang_a_profiler():
 def test_no_answer_comes_with_its_cause(model, message):
     with pytest.raises(ModelError, match=message):
         next_generation(model)
-
-
-def test_no_crossing_is_said():
-    with pytest.raises(ModelError, match="R0 stays above 1"):
-        bifurcation(next_generation(read_toml(SEIR)), "Lambda")
 
 
 @settings(max_examples=30)
