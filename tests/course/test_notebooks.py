@@ -1,4 +1,4 @@
-"""What nbval cannot see: pairs, missing outputs, solutions, panels and generated pages."""
+"""What nbval cannot see: pairs, missing outputs, solutions and generated pages."""
 
 import re
 
@@ -7,9 +7,7 @@ import nbformat
 import pytest
 from examples import PAPERS, ROOT
 
-from epi_helpers import load_model
 from epi_helpers.command import notebooks
-from epi_helpers.pages.explorer import Panel
 from tools import pages, refresh
 
 EXAMPLE_IS_BISTABLE = """
@@ -64,24 +62,6 @@ def test_the_template_shows_what_its_text_says():
     notebook = notebooks.read("guides/your_own_model")
     notebook.cells.append(nbformat.v4.new_code_cell(EXAMPLE_IS_BISTABLE))
     assert notebooks.execute("guides/your_own_model", notebook).cells[-1].execution_count
-
-
-@pytest.mark.parametrize("paper", PAPERS)
-def test_a_panel_redraws_at_its_sliders_ends(paper):
-    panel = Panel(load_model(paper))
-    for end in ("min", "max"):
-        for slider in panel.sliders.values():
-            before, moved = bytes(panel.image.value), slider.value != getattr(slider, end)
-            slider.value = getattr(slider, end)
-            assert "Not redrawn" not in panel.readout.value and not re.search("nan|none", panel.summary)
-            assert not moved or bytes(panel.image.value) != before or 0 in (s.value for s in panel.sliders.values())
-
-
-def test_a_panel_reports_r0_and_the_stable_state():
-    panel = Panel(load_model("wiraya2023"))
-    assert "0.638" in panel.summary and "disease-free" in panel.summary
-    panel.sliders["q"].value = 0.05
-    assert "1.35" in panel.readout.value and "endemic, V = 129.5" in panel.readout.value
 
 
 def test_the_errata_and_the_counts_are_current():

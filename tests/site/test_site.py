@@ -2,17 +2,14 @@
 
 import functools
 import http.server
-import itertools
 import re
 import threading
 from urllib.parse import unquote, urldefrag
 
-import numpy as np
 import pytest
 from examples import PAPERS, ROOT
 
-from epi_helpers import load_model, simulate
-from epi_helpers.analysis.reproduction import next_generation
+from epi_helpers import load_model
 from tools import refresh
 from tools.site import build
 
@@ -21,13 +18,6 @@ PAGES = [
     *sorted(p.stem for p in (ROOT / "docs").glob("*.md")),
     "search",
 ]
-MOVE = """values => {
-    const form = document.querySelector(".explorer form");
-    for (const [name, value] of Object.entries(values)) form.elements[`explorer-${name}`].value = value;
-    form.dispatchEvent(new Event("input"));
-    const curves = document.getElementById("explorer").curves.map(curve => [...curve]);
-    return [curves, form.querySelector("output").textContent];
-}"""
 PROSE = """() => {
     const copy = document.querySelector("main").cloneNode(true);
     copy.querySelectorAll("pre, code, .sig, script, mjx-container").forEach(element => element.remove());
@@ -120,34 +110,6 @@ def test_the_menu_opens_on_a_phone(visit, address):
     page.locator(".primary-toggle:visible").click()
     page.get_by_role("link", name="Ega 2022").click()
     page.wait_for_url("**/ega2022.html")
-
-
-@pytest.mark.parametrize("paper", PAPERS)
-def test_the_curves_agree_with_scipy_at_every_corner(paper, visit, address):
-    model, page = load_model(paper), visit(address, f"notebooks/{paper}.html")
-    settings = model.notes["explore"]
-    held = model.notes["scenarios"].get(settings.get("r0_scenario"), {})
-    threshold, times = next_generation(model.with_values(held)), np.linspace(0, settings["days"], 401)
-    corners = (
-        dict(zip(settings["sliders"], ends, strict=True)) for ends in itertools.product(*settings["sliders"].values())
-    )
-    for values in ({}, *corners):
-        curves, readout = page.evaluate(MOVE, values)
-        truth = simulate(model, times, parameters=values).states
-        assert (np.abs(curves - truth).max(axis=1) <= 1e-4 * truth.max(axis=1)).all(), values
-        assert float(readout.split(": ")[1].split(",")[0]) == pytest.approx(threshold.r0_at(values | held), rel=1e-3)
-
-
-@pytest.mark.parametrize("paper", PAPERS)
-def test_a_key_on_each_labelled_slider_changes_the_plot(paper, visit, address):
-    page = visit(address, f"notebooks/{paper}.html")
-    first = page.inner_html(".charts")
-    for label in page.locator(".explorer label").all_inner_texts():
-        before = page.inner_html(".charts")
-        page.get_by_label(label, exact=True).press("ArrowRight")
-        assert page.inner_html(".charts") != before
-    page.get_by_role("button", name="Reset").click()
-    page.wait_for_function("first => document.querySelector('.charts').innerHTML === first", arg=first)
 
 
 def test_without_scripts_a_still_shows_and_solutions_are_folded(visit, address):

@@ -1,19 +1,21 @@
 """A panel of sliders for JupyterLab, set up by the model file's [explore] table."""
 
 import html
+from collections.abc import Mapping
 from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
+import sympy as sp
 
-from ..analysis.reproduction import next_generation
-from ..analysis.steady_states import equilibria
-from ..model.errors import ModelError
-from ..model.expressions import lettered
-from ..model.model import Model
-from ..solving.simulation import simulate
-from . import plots
-from .display import about, number
+from ...analysis.reproduction import next_generation
+from ...analysis.steady_states import equilibria
+from ...model.errors import ModelError
+from ...model.expressions import lettered
+from ...model.model import Model
+from ...solving.simulation import simulate
+from .. import plots
+from ..display import about, number
 
 
 class Panel:
@@ -22,15 +24,21 @@ class Panel:
     It is a plain VBox because `interact` can hang a kernel that runs without a browser, and hides exceptions.
     """
 
-    def __init__(self, model: Model) -> None:
-        settings = model.notes.get("explore", {})
-        if "sliders" not in settings or "days" not in settings:
-            raise ModelError("a panel needs an [explore] table with days = 100 and sliders = { beta = [0, 1] }")
+    def __init__(
+        self,
+        model: Model,
+        r0: sp.Expr | None = None,
+        printed_r0: sp.Expr | None = None,
+        presets: Mapping[str, Model | tuple[Model, float]] | None = None,
+    ) -> None:
+        settings = {"days": 100, "sliders": {}} | model.notes.get("explore", {})
         self.model, self.times = model, np.linspace(0, float(settings["days"]), 401)
         #: the values at which R0 is taken, for a model that has a disease-free state only in one scenario
         self.held = model.notes["scenarios"][settings["r0_scenario"]] if "r0_scenario" in settings else {}
         self.r0_label = "R₀" + "".join(f" at {lettered(name)} = {value}" for name, value in self.held.items())
         self.threshold = next_generation(model.with_values(self.held))
+        self.r0 = self.threshold.formula if r0 is None else r0
+        self.printed_r0, self.presets = printed_r0, dict(presets or {})
         self.groups = {"Uninfected": [s for s in model.states if s not in model.infected], "Infected": model.infected}
         self.sliders = {
             name: widgets.FloatSlider(
