@@ -5,8 +5,8 @@ import os
 import warnings
 from pathlib import Path
 
-from ..model.errors import ModelError, unknown
-from ..model.model import Model, located
+from ..model.errors import ModelError, located, unknown
+from ..model.model import Model
 from . import paths
 from .modelfile import read_toml
 
@@ -34,10 +34,11 @@ def _decode(data: bytes) -> str:
     raise ModelError("not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
 
 
-def load_model(source: str | os.PathLike[str], *, ignore_events: bool = False) -> Model:
+def load_model(source: str | os.PathLike[str], *, ignore_events: bool = False, symbolic: bool = False) -> Model:
     """Read a bundled paper by name, or the model file or SBML file at a path.
 
-    `ignore_events` reads an SBML model as it starts, without its events.
+    `ignore_events` reads an SBML model as it starts, without its events. `symbolic` reads a model
+    file that gives no values: a name that it does not declare is a parameter, and stands for its own value.
     """
     papers = paths.papers()
     path = papers.get(source, Path(source)) if isinstance(source, str) else Path(source)
@@ -57,4 +58,4 @@ def load_model(source: str | os.PathLike[str], *, ignore_events: bool = False) -
             from .sbml.reader import read_sbml  # needs the optional extra
 
             return read_sbml(text, path.stem, ignore_events)
-        return read_toml(text, path.stem)
+        return read_toml(text, path.stem, symbolic=symbolic)

@@ -1,162 +1,174 @@
-"""The TOML model file, as docs/model-file.md describes it."""
+"""The TOML model file, as docs/model-file.md describes it.
 
-import difflib
+`document` reads the text, `tables` and `keys` check its shape, and the steps here turn its formulas into a Model.
+"""
+
+import dataclasses
 import graphlib
-import json
 import re
-import tomllib
-from collections.abc import Mapping
-from typing import Any
+import warnings
 
 import sympy as sp
 
-from ..model.errors import ModelError, unknown
-from ..model.expressions import NAME, lookup, parse, spelled
-from ..model.model import Model, exact, located
-
-MAX_CHARACTERS, MAX_STATES, MAX_NAMES = 200_000, 100, 1_000
-MATHEMATICS = ("equations", "definitions", "parameters", "initial", "new_infections", "disease_free")
-NOTES = ("citation", "about", "scenarios", "layout", "explore")
-
-
-def _mended(line: str) -> str:
-    """Quote what people leave bare and TOML does not allow: β = 1/5.2 becomes "β" = "1/5.2"."""
-    line = re.sub("[“”„]", '"', re.sub("[‘’]", "'", re.sub("[\u00a0\u2009\u202f]", " ", line.replace("\u200b", ""))))
-    if not (pair := re.fullmatch(rf"""\s*({NAME}|"[^"]*"|'[^']*')\s*=\s*(.*)""", line)):
-        return line
-    key, value = pair[1].strip("\"'"), pair[2]
-    if not value.startswith(('"', "'", "[", "{")):
-        value = json.dumps(value.partition("#")[0].strip(), ensure_ascii=False)
-    return f'"{key}" = {value}'
+from ..model import mistakes
+from ..model.errors import ModelError, located
+from ..model.model import Formulas, Model
+from ..model.names import NAME, lookup, spelled
+from ..model.parser import parse
+from ..model.values import parameter_value, substituted
+from .document import read_document
+from .notes import check_notes
+from .tables import DECLARING, MATHEMATICS, SETTINGS, Tables, check_size, read_list, read_tables
 
 
-def _document(text: str) -> dict[str, Any]:
-    if len(text) > MAX_CHARACTERS:
-        raise ModelError(f"longer than the limit of {MAX_CHARACTERS:,} characters")
-    typed = text.split("\n")
-    lines = list(typed)
-    for _ in range(300):
+def read_toml(text: str, default_name: str = "model", *, symbolic: bool = False) -> Model:
+    """Build a model from the text of a model file.
+
+    With `symbolic`, a name that the file does not declare is a parameter, and stands for its own value.
+
+    >>> read_toml("[equations]\\ndI/dt = beta*I*(1 - I) - gamma*I", symbolic=True).unvalued
+    (beta, gamma)
+    """
+    document = read_document(text)
+    tables = read_tables(document)
+    scope = _Scope(_with_undeclared_parameters(tables) if symbolic else tables)
+    signed = scope.parameters_named(read_list(document, "may_be_negative", 'parameters, such as ["r"]'))
+    values = scope.read_values(signed, symbolic)
+    definitions = scope.read_definitions(values, signed)
+    model = Model(
+        str(document.get("name", default_name)),
+        scope.read_by_state("equations"),
+        values,
+        definitions=definitions,
+        initial=scope.read_start(values),
+        new_infections=scope.read_by_state("new_infections"),
+        disease_free=scope.read_constants_by_state("disease_free", values),
+        notes={key: value for key, value in document.items() if key not in (*MATHEMATICS, *SETTINGS)},
+        may_be_negative=tuple(parameter for parameter in signed if parameter in values),
+    )
+    if model.initial and not model.unvalued:
+        model.start()
+    check_notes(model)
+    if _pi_may_be_a_rate(scope.tables):
+        warnings.warn("pi has no value in [parameters], so it is read as the number 3.14159...", stacklevel=2)
+    infected = read_list(document, "infected", 'states, such as ["E", "I"]')
+    return model.with_infected(infected) if infected else model
+
+
+def _pi_may_be_a_rate(tables: Tables) -> bool:
+    """Whether the file uses pi without declaring it, and without a wave. Many papers call a birth rate pi."""
+    waves = any(re.search(r"\b(sin|cos|tan)\b", text) for text in tables.formulas)
+    return not waves and "pi" in map(spelled, tables.undeclared())
+
+
+def _with_undeclared_parameters(tables: Tables) -> Tables:
+    """The tables with each undeclared name listed as a parameter that has no value."""
+    names = [name for name in tables.undeclared() if spelled(name) != "pi" or _pi_may_be_a_rate(tables)]
+    check_size(len(tables.equations), len(tables.declared) + len(names))
+    return dataclasses.replace(tables, parameters=tables.parameters | dict.fromkeys(names, ""))
+
+
+class _Scope:
+    """Reads a file's formulas. Each name stands for its symbol, until `read_definitions` writes a definition out."""
+
+    def __init__(self, tables: Tables) -> None:
+        self.tables = tables
+        self.meanings: dict[str, sp.Expr] = {name: sp.Symbol(name) for name in tables.declared}
+        self.constants = {spelled(name) for name in tables.parameters}
+
+    def formula(self, text: str) -> sp.Expr:
+        if not text:
+            raise ModelError("the value is missing")
+        if text.lstrip("+-") in ("inf", "nan") and text not in self.meanings:
+            raise ModelError(f"the value {text} is not a finite number")
+        self._refuse_derivatives(text)
         try:
-            return tomllib.loads("\n".join(lines) + "\n", parse_float=lambda digits: digits.replace("_", ""))
-        except tomllib.TOMLDecodeError as error:
-            place = re.search(r"line (\d+)", str(error))
-            row = min(int(place[1]), len(lines)) - 1 if place else len(lines) - 1
-            if (better := _mended(lines[row])) == lines[row]:
-                cause = str(error).partition(" (at")[0].replace("Cannot overwrite a value", "this name is given twice")
-                hint = 'each line is [table], name = 0.5 or name = "formula"'
-                raise ModelError(f"line {row + 1}, {typed[row].strip()[:80]!r}: {cause}; {hint}") from None
-            lines[row] = better
-        except (RecursionError, ValueError):
-            raise ModelError("a list is nested too deeply, or a number is too long, to be read") from None
-    raise ModelError("more than the limit of 300 lines are not TOML: put names and formulas in double quotes")
+            return parse(text, self.meanings, timed=True, constants=self.constants)
+        except ModelError as error:
+            if str(error).startswith("unknown name"):
+                raise ModelError(f"{error}{self._advice_on_unknown_name(str(error))}") from None
+            raise
 
+    def _refuse_derivatives(self, text: str) -> None:
+        """dS/dt would read as a quotient of two parameters where those need no values."""
+        for derivative in re.finditer(rf"\bd({NAME})(\(t\))? */ *dt\b", text):
+            if derivative[1] in self.tables.equations and not self._is_given("dt"):
+                raise ModelError(f"{derivative[0]}: {mistakes.DERIVATIVES}")
 
-def _formula(value: Any, names: Mapping[str, sp.Expr]) -> sp.Expr:
-    if value == "":
-        raise ModelError("the value is missing")
-    if isinstance(value, bool) or not isinstance(value, str | int):
-        raise ModelError(f"expected a number or a formula in quotes, found {str(value)[:40]!r}")
-    if str(value).lstrip("+-") in ("inf", "nan") and value not in names:
-        raise ModelError(f"the value {value} is not a finite number")
-    try:
-        return parse(str(value), names)
-    except ModelError as error:
-        if str(error).startswith("unknown name") and "did you mean" not in str(error):
-            raise ModelError(f"{error}; a parameter needs a value in [parameters], and time cannot appear") from None
-        raise
+    def _is_given(self, name: str) -> bool:
+        return any(getattr(self.tables, table).get(name) for table in DECLARING)
 
+    def _advice_on_unknown_name(self, message: str) -> str:
+        slip = "did you mean" in message and self.tables.parameters and len(self.tables.undeclared()) == 1
+        if slip or "before a bracket" in message:
+            return ""
+        return "; give each parameter a value in [parameters], or pass --symbolic (symbolic=True) for formulas only"
 
-def _tables(document: dict[str, Any]) -> dict[str, dict[str, Any]]:
-    known = (*MATHEMATICS, *NOTES, "name", "infected")
-    for key, value in document.items():
-        # A stray line such as author = "..." is a note. A stray table or a near miss would be lost work.
-        if key not in known and (isinstance(value, dict) or difflib.get_close_matches(key.lower(), known, 1, 0.8)):
-            raise ModelError(unknown("table or key", key, known))
-        if key in (*MATHEMATICS, *NOTES[1:]) and not isinstance(value, dict):
-            raise ModelError(f"{key} must be a table: write [{key}] on a line of its own")
-    tables = {key: document.get(key, {}) for key in MATHEMATICS}
-    if not tables["equations"]:
-        raise ModelError("there are no [equations]")
-    declared: dict[str, str] = {}
-    for table in MATHEMATICS[:3]:
-        for name, value in tables[table].items():
-            if name == "infected" and isinstance(value, list):
-                raise ModelError(f"infected stands inside [{table}]; move it above the first table")
-            if not re.fullmatch(NAME, name):
-                raise ModelError(f"[{table}] {name[:60]!r} is not a name: use letters, digits and _ only")
-            if declared.setdefault(name, table) != table:
-                raise ModelError(f"{name} is in both [{declared[name]}] and [{table}]")
-    if len(tables["equations"]) > MAX_STATES or len(declared) > MAX_NAMES:
-        raise ModelError(f"more than the limit of {MAX_STATES} states or {MAX_NAMES} names")
-    return tables
+    def parameters_named(self, names: list[str]) -> list[sp.Symbol]:
+        with located("may_be_negative"):
+            return [sp.Symbol(lookup(name, self.tables.parameters, "parameter")) for name in names]
 
+    def read_values(self, signed: list[sp.Symbol], symbolic: bool) -> Formulas:
+        """The parameters that are numbers, or have no value. The rest are formulas, and act as definitions."""
+        values = {}
+        for name, text in self.tables.parameters.items():
+            parameter = sp.Symbol(name)
+            with located(f"[parameters] {name}"):
+                if not text and not symbolic:
+                    raise ModelError("the value is missing; give one, or pass --symbolic for formulas only")
+                if not text:
+                    values[parameter] = parameter
+                elif (formula := self.formula(text)).is_number:
+                    values[parameter] = parameter_value(parameter, formula, signed)
+        return values
 
-def _check_notes(model: Model) -> None:
-    every = [str(s) for s in (*model.states, *model.parameters, *model.definitions)]
-    for name, entry in model.notes.get("about", {}).items():
-        with located(f"[about] {name}"):
-            lookup(name, every)
-            if not isinstance(entry, list) or len(entry) > 3:
-                raise ModelError('expected ["meaning", "unit", "source"]')
-    for name, changes in model.notes.get("scenarios", {}).items():
-        with located(f"[scenarios] {name}"):
-            if not isinstance(changes, dict):
-                raise ModelError("expected a table of values")
-            model.scenario(name)
-
-
-def read_toml(text: str, default_name: str = "model") -> Model:
-    """Build a model from the text of a model file."""
-    document = _document(text)
-    tables = _tables(document)
-    plain = {name: sp.Symbol(name) for table in MATHEMATICS[:3] for name in tables[table]}
-    values, pending = {}, {}
-    for table in ("parameters", "definitions"):
-        for name, value in tables[table].items():
+    def read_definitions(self, values: Formulas, signed: list[sp.Symbol]) -> Formulas:
+        """Each definition, written out in states, parameters and time."""
+        texts = {name: text for name, text in self.tables.parameters.items() if sp.Symbol(name) not in values}
+        texts |= self.tables.definitions
+        for name in _in_order_of_use(texts, self.tables.declared):
+            table = "parameters" if name in self.tables.parameters else "definitions"
             with located(f"[{table}] {name}"):
-                formula = _formula(value, plain)
-                if table == "parameters" and formula.is_number:
-                    values[plain[name]] = exact(formula)
-                else:
-                    # By spelling too: a name may cancel out of the formula and must still be resolved first.
-                    words = set(map(spelled, re.findall(NAME, str(value))))
-                    pending[name] = (table, {n for n in plain if spelled(n) in words and n != name}, formula)
+                formula = self.formula(texts[name])
+                if formula.has(sp.Symbol(name)):
+                    raise ModelError(f"definitions go round in a circle: {name} -> {name}")
+                if table == "parameters" and (number := substituted(formula, values)).is_number:
+                    parameter_value(sp.Symbol(name), number, signed)
+            self.meanings[name] = formula
+        return {sp.Symbol(name): self.meanings[name] for name in texts}
 
-    names = dict(plain)
+    def read_by_state(self, table: str) -> dict[sp.Symbol, sp.Expr]:
+        formulas = {}
+        for name, text in getattr(self.tables, table).items():
+            with located(f"[{table}] {name}"):
+                state = sp.Symbol(lookup(name, self.tables.equations, "state"))
+                if state in formulas:
+                    raise ModelError(f"{state} is given twice")
+                formulas[state] = self.formula(text)
+        return formulas
+
+    def read_constants_by_state(self, table: str, values: Formulas) -> dict[sp.Symbol, sp.Expr]:
+        formulas = self.read_by_state(table)
+        for state, formula in formulas.items():
+            if used := sorted(map(str, formula.free_symbols - set(values))):
+                what = f"the state {used[0]}" if used[0] in self.tables.equations else "time"
+                raise ModelError(f"[{table}] {state}: may use parameters only, not {what}")
+        return formulas
+
+    def read_start(self, values: Formulas) -> Formulas:
+        """The [initial] table. If there is one, the states that it leaves out start at 0."""
+        given = self.read_constants_by_state("initial", values)
+        return dict.fromkeys(map(sp.Symbol, self.tables.equations), sp.S.Zero) | given if given else {}
+
+
+def _in_order_of_use(texts: dict[str, str], declared: list[str]) -> list[str]:
+    """The names of these definitions, each after those that its text uses."""
+    uses = {}
+    for name, text in texts.items():
+        words = set(re.findall(NAME, text))
+        respelled = {spelled(word) for word in words.difference(declared)}
+        uses[name] = {other for other in texts if other != name and (other in words or spelled(other) in respelled)}
     try:
-        for name in graphlib.TopologicalSorter({n: uses for n, (_, uses, _) in pending.items()}).static_order():
-            if name in pending:
-                table, _, formula = pending[name]
-                if formula.has(plain[name]):
-                    raise graphlib.CycleError("", [name, name])
-                with located(f"[{table}] {name}"):
-                    names[name] = _formula(tables[table][name], names)
-                    if table == "parameters" and (number := names[name].xreplace(values)).is_number:
-                        exact(number)
+        return list(graphlib.TopologicalSorter(uses).static_order())
     except graphlib.CycleError as cycle:
         raise ModelError(f"definitions go round in a circle: {' -> '.join(cycle.args[1])}") from None
-
-    read: dict[str, Any] = {}
-    for table in ("equations", "initial", "new_infections", "disease_free"):
-        read[table] = {}
-        for name, value in tables[table].items():
-            with located(f"[{table}] {name}"):
-                state = plain[lookup(name, tables["equations"], "state")]
-                read[table][state] = formula = _formula(value, names)
-                if table in ("initial", "disease_free") and (used := formula.free_symbols - set(values)):
-                    raise ModelError(f"may use parameters only, not the state {min(map(str, used))}")
-    if read["initial"]:
-        read["initial"] = dict.fromkeys(read["equations"], sp.S.Zero) | read["initial"]
-
-    infected = document.get("infected", [])
-    if isinstance(infected, str):
-        infected = infected.replace(",", " ").split()
-    if not isinstance(infected, list):
-        raise ModelError('infected must be a list of states, such as ["E", "I"]')
-    definitions = {plain[name]: names[name] for name in pending}
-    notes = {key: value for key, value in document.items() if key not in (*MATHEMATICS, "name", "infected")}
-    model = Model(str(document.get("name", default_name)), values=values, definitions=definitions, notes=notes, **read)
-    if model.initial:
-        model.start()
-    _check_notes(model)
-    return model.with_infected(infected) if infected else model

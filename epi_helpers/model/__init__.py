@@ -1,7 +1,20 @@
-"""The immutable `Model`, its formulas and its flows. This layer imports no other."""
+"""The immutable `Model`, its formulas and its flows. This layer imports no other.
 
-from .errors import CheckFailed, IntegrationError, ModelError
-from .model import Formulas, Model, Values, anonymous, compiled, exact, located, vectorised
+model         the Model
+values        exact values for parameters and starts
+compiling     formulas as numpy functions
+flows         the flows between states
+parser        text to formulas, with `tokens`, `operations`, `limits`, and `mistakes` for its messages
+printing      formulas and numbers to text
+names         when two spellings are one name
+expressions   a formula's terms
+errors        the errors raised on purpose
+"""
+
+from .compiling import anonymous, compiled, vectorised
+from .errors import CheckFailed, IntegrationError, ModelError, located
+from .model import Formulas, Model, Values
+from .values import exact
 
 __all__ = [
     "CheckFailed",

@@ -1,7 +1,8 @@
 """The errors that the package raises on purpose."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class ModelError(ValueError):
@@ -14,6 +15,15 @@ class IntegrationError(ModelError):
 
 class CheckFailed(AssertionError):
     """The evidence for a claim does not hold."""
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put `place` in front of any ModelError raised inside."""
+    try:
+        yield
+    except ModelError as error:
+        raise ModelError(f"{place}: {error}") from None
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:

@@ -4,10 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
-import math
-import numbers
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Any
@@ -15,34 +12,16 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from .errors import ModelError
-from .expressions import MAX_EXPONENT, lookup, parse
+from .compiling import ArrayFunction, anonymous, compiled, vectorised
+from .errors import ModelError, located
+from .names import lookup, name_for_time
+from .values import Number, check_powers, exact, parameter_value, substituted
 
+__all__ = ["Formulas", "Model", "Values", "anonymous", "compiled", "exact", "located", "vectorised"]
+
+Name = str | sp.Symbol
 Formulas = Mapping[sp.Symbol, sp.Expr]
-Values = Mapping[Any, Any]  # by name or by symbol
-
-
-@contextmanager
-def located(place: object) -> Iterator[None]:
-    """Put `place` in front of any ModelError raised inside."""
-    try:
-        yield
-    except ModelError as error:
-        raise ModelError(f"{place}: {error}") from None
-
-
-def exact(value: Any) -> sp.Expr:
-    """A non-negative number, or text such as "1/5.2", kept exact: 0.1 is one tenth."""
-    if isinstance(value, bool) or not isinstance(value, str | numbers.Real | sp.Expr):
-        raise ModelError(f"expected a number, found {str(value)[:40]!r}")
-    if isinstance(value, float | np.floating) and not math.isfinite(value):
-        raise ModelError(f"the value {value} is not a finite number")
-    number = value if isinstance(value, sp.Expr) else parse(str(value), {})
-    if not number.is_number or not number.is_real or not math.isfinite(float(number)):
-        raise ModelError("the value is not a finite number")
-    if number < 0:
-        raise ModelError(f"the value {float(number):g} is negative; rates and populations cannot be")
-    return number
+Values = Mapping[Name, Any]  #: numbers, text such as "1/5.2", or in a sweep arrays
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,7 +30,7 @@ class Model:
 
     name: str
     equations: Formulas  #: each state's rate of change, with definitions written out
-    values: Formulas  #: each parameter's value
+    values: Formulas  #: each parameter's value; one that has none stands for itself
     infected: tuple[sp.Symbol, ...] = ()
     definitions: Formulas = field(default_factory=dict)
     initial: Formulas = field(default_factory=dict)
@@ -63,6 +42,7 @@ class Model:
     start_parameters: Mapping[sp.Symbol, sp.Symbol] = field(default_factory=dict)
     #: the tables that do not change the mathematics: about, scenarios, layout, explore, ...
     notes: Mapping[str, Any] = field(default_factory=dict)
+    may_be_negative: tuple[sp.Symbol, ...] = ()  #: the parameters whose values may have either sign
 
     def __post_init__(self) -> None:
         for name, value in list(vars(self).items()):
@@ -71,15 +51,7 @@ class Model:
         for table in (self.equations, self.initial, self.new_infections, self.disease_free):
             for state, formula in table.items():
                 with located(state):
-                    self._check_at_values(formula)
-
-    def _check_at_values(self, formula: sp.Expr) -> None:
-        for node in sp.postorder_traversal(formula):
-            if isinstance(node, sp.Pow | sp.exp) and (exponent := node.exp.xreplace(self.values)).is_number:
-                if not abs(complex(exponent)) <= (MAX_EXPONENT if node.is_Pow else 700):
-                    raise ModelError(f"the exponent {node.exp} is past the limit of {MAX_EXPONENT} (700 in exp)")
-                if exponent < 0 and node.base.xreplace(self.values) == 0 and not formula.has(sp.Piecewise):
-                    raise ModelError(f"division by zero, since {node.base} is 0")
+                    check_powers(formula, self.values)
 
     def __reduce__(self) -> tuple[Any, ...]:
         fields = (getattr(self, f.name) for f in dataclasses.fields(self))
@@ -99,6 +71,21 @@ class Model:
         return tuple(self.values)
 
     @property
+    def unvalued(self) -> tuple[sp.Symbol, ...]:
+        """The parameters that have no value. Only a file loaded with `symbolic=True` has any."""
+        return tuple(parameter for parameter, value in self.values.items() if value == parameter)
+
+    @functools.cached_property
+    def clock(self) -> sp.Symbol:
+        """The symbol that stands for time in this model's formulas, whether or not any uses it."""
+        return sp.Symbol(name_for_time((*self.equations, *self.values, *self.definitions)))
+
+    @functools.cached_property
+    def time(self) -> sp.Symbol | None:
+        """The symbol for time if the equations use it, else None. It is neither a state nor a parameter."""
+        return self.clock if any(rate.has(self.clock) for rate in self.equations.values()) else None
+
+    @property
     def rhs(self) -> sp.Matrix:
         """The right-hand sides, as a column."""
         return sp.Matrix(list(self.equations.values()))
@@ -106,25 +93,67 @@ class Model:
     @property
     def floats(self) -> np.ndarray:
         """The parameters' values, as the numerical routines take them."""
+        self.require_values()
         return np.array([float(value) for value in self.values.values()])
 
     @property
     def scale(self) -> float:
         """A rough size of the population, where a numerical search starts."""
+        self.require_values()
         given = (*self.initial.values(), *self.disease_free.values())
-        inflows = (rate.as_independent(*self.states, as_Add=True)[0] for rate in self.equations.values())
-        size = max(float(v.xreplace(self.values)) for v in given or [100 * inflow for inflow in inflows])
+        inflows = (rate.as_independent(*self.states, self.clock, as_Add=True)[0] for rate in self.equations.values())
+        lifetime = 100  # a guess, in the model's unit of time: a population is its inflow times its lifetime
+        size = max(float(v.xreplace(self.values)) for v in given or [lifetime * inflow for inflow in inflows])
         return size if size > 0 else 1.0
+
+    def require_values(self) -> None:
+        """Raise a ModelError if a parameter has no value."""
+        if unvalued := self.unvalued:
+            raise ModelError(f"no value for {', '.join(map(str, unvalued))}: give each in [parameters], or set it")
+
+    def require_autonomous(self) -> None:
+        """Raise a ModelError if the rates depend on time, since R0 and equilibria are then not defined."""
+        if self.time is not None:
+            raise ModelError(
+                f"the rates depend on time ({self.time}), so there is no single R0 or equilibrium; "
+                "freeze them at a time T with --at-time T, or in Python with model.at_time(T)"
+            )
+
+    def at_time(self, time: Number) -> Model:
+        """The autonomous model whose rates stay for ever what they are at this time."""
+        with located("time"):
+            moment = {self.clock: exact(time, signed=True)}
+
+        def frozen(table: Formulas) -> Formulas:
+            with located(f"at time {time}"):
+                return {name: substituted(formula, moment) for name, formula in table.items()}
+
+        return dataclasses.replace(
+            self,
+            equations=frozen(self.equations),
+            definitions=frozen(self.definitions),
+            new_infections=frozen(self.new_infections),
+        )
+
+    def clocked(self) -> Model:
+        """The same model made autonomous: time is one more state, the last, with rate 1 and start 0.
+
+        A model whose equations do not use time is returned as it is.
+        """
+        if self.time is None:
+            return self
+        equations, initial = {**self.equations, self.clock: sp.S.One}, {**self.initial, self.clock: sp.S.Zero}
+        return dataclasses.replace(self, equations=equations, initial=initial)
 
     def jacobian(self) -> sp.Matrix:
         """The Jacobian of the right-hand sides with respect to the states."""
         return sp.Matrix(_jacobian(tuple(self.equations.values()), self.states))
 
-    def state(self, name: Any) -> sp.Symbol:
+    def state(self, name: Name) -> sp.Symbol:
         """The state of this name, or a ModelError that offers the nearest."""
         return sp.Symbol(lookup(str(name), map(str, self.states), "state"))
 
-    def parameter(self, name: Any) -> sp.Symbol:
+    def parameter(self, name: Name) -> sp.Symbol:
         """The parameter of this name, or a ModelError that offers the nearest."""
         if sp.Symbol(str(name)) in self.definitions:
             raise ModelError(f"{name} is defined by a formula, so it cannot be set; set what the formula uses")
@@ -133,17 +162,20 @@ class Model:
     def with_values(self, parameters: Values | None = None, initial: Values | None = None) -> Model:
         """A copy with some parameters, or some starting values, replaced."""
         values, start = dict(self.values), dict(self.initial)
-        for table, changes, find in ((values, parameters, self.parameter), (start, initial, self.state)):
-            for name, value in (changes or {}).items():
-                symbol = find(name)
-                with located(symbol):
-                    if symbol in self.start_parameters:
-                        values[self.start_parameters[symbol]] = exact(value)
-                    else:
-                        table[symbol] = exact(value)
+        for name, value in (parameters or {}).items():
+            parameter = self.parameter(name)
+            with located(parameter):
+                values[parameter] = parameter_value(parameter, value, self.may_be_negative)
+        for name, value in (initial or {}).items():
+            state = self.state(name)
+            with located(state):
+                if state in self.start_parameters:
+                    values[self.start_parameters[state]] = exact(value)
+                else:
+                    start[state] = exact(value)
         return dataclasses.replace(self, values=values, initial=start)
 
-    def with_infected(self, names: Iterable[Any]) -> Model:
+    def with_infected(self, names: Iterable[Name]) -> Model:
         """A copy with another list of infected states."""
         with located("infected"):
             infected = tuple(dict.fromkeys(self.state(name) for name in names))
@@ -155,8 +187,11 @@ class Model:
         """A copy with the values of one of the file's [scenarios]."""
         scenarios = self.notes.get("scenarios", {})
         changes = scenarios[lookup(name, scenarios, "scenario")]
-        start = {key: value for key, value in changes.items() if sp.Symbol(key) in self.equations}
+        start = {key: value for key, value in changes.items() if self._is_state(key)}
         return self.with_values({key: value for key, value in changes.items() if key not in start}, start)
+
+    def _is_state(self, name: str) -> bool:
+        return sp.Symbol(lookup(name, map(str, (*self.states, *self.parameters, *self.definitions)))) in self.equations
 
     def start(self) -> dict[sp.Symbol, sp.Expr]:
         """The starting state, as exact numbers."""
@@ -165,7 +200,7 @@ class Model:
         start = {}
         for state in self.states:
             with located(f"start of {state}"):
-                start[state] = exact(self.initial[state].xreplace(self.values))
+                start[state] = exact(substituted(self.initial[state], self.values))
         return start
 
     def settled(self) -> Model:
@@ -187,7 +222,7 @@ class Model:
         )
         return dataclasses.replace(self, equations=equations, definitions=definitions, values={**self.values, **values})
 
-    def function(self, formula: Any) -> Callable[[Any, Any], np.ndarray]:
+    def function(self, formula: sp.Expr | sp.MatrixBase) -> ArrayFunction:
         """Compile a formula or matrix into f(states, parameters). Extra axes of the arguments come last."""
         return vectorised(formula, self.states, self.parameters)
 
@@ -198,37 +233,11 @@ class Model:
     def broadcast(self, parameters: Values) -> tuple[np.ndarray, ...]:
         """Every parameter's value, with some replaced, as arrays of one shape."""
         changed = {self.parameter(name): value for name, value in parameters.items()}
+        if unvalued := [str(p) for p in self.unvalued if p not in changed]:
+            raise ModelError(f"no value for {', '.join(unvalued)}: give each in [parameters], or set it")
         return np.broadcast_arrays(*(np.asarray(changed.get(p, v), float) for p, v in self.values.items()))
 
 
 @functools.lru_cache(maxsize=64)
 def _jacobian(rates: tuple[sp.Expr, ...], states: tuple[sp.Symbol, ...]) -> sp.ImmutableMatrix:
     return sp.ImmutableMatrix(rates).jacobian(states)
-
-
-def anonymous(formulas: Iterable[sp.Expr], states: Iterable[sp.Symbol], parameters: Iterable[sp.Symbol]) -> Any:
-    """Rename to y0, y1, ... and p0, p1, ..., so that none of a file's text reaches generated code."""
-    y, p = ({s: sp.Symbol(f"{c}{i}") for i, s in enumerate(group)} for c, group in (("y", states), ("p", parameters)))
-    return [formula.xreplace(y | p) for formula in formulas], list(y.values()), list(p.values())
-
-
-@functools.lru_cache(maxsize=256)
-def compiled(formulas: tuple[sp.Expr, ...], states: tuple[sp.Symbol, ...], parameters: tuple[sp.Symbol, ...]) -> Any:
-    """f(states, parameters) -> list, in numpy."""
-    renamed, y, p = anonymous(formulas, states, parameters)
-    return sp.lambdify([y, p], renamed, modules="numpy", cse=True, docstring_limit=0)
-
-
-def vectorised(formula: Any, states: Iterable[sp.Symbol], parameters: Iterable[sp.Symbol]) -> Any:
-    """f(states, parameters) -> array, of the formula's shape followed by that of the arguments."""
-    shape = formula.shape if isinstance(formula, sp.MatrixBase) else ()
-    flat = compiled(tuple(formula) if shape else (sp.sympify(formula, strict=True),), tuple(states), tuple(parameters))
-
-    def evaluate(y: Any, p: Any) -> np.ndarray:
-        members = np.broadcast_shapes(*map(np.shape, (*y, *p)))
-        result = np.empty((math.prod(shape), *members))
-        for index, entry in enumerate(flat(y, p)):
-            result[index] = entry
-        return result.reshape(*shape, *members) if shape else result[0]
-
-    return evaluate

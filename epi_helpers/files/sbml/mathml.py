@@ -9,7 +9,8 @@ from typing import Any
 import sympy as sp
 
 from ...model.errors import ModelError
-from ...model.expressions import bounded, power
+from ...model.limits import bounded
+from ...model.operations import power
 
 try:
     import libsbml

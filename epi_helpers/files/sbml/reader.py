@@ -11,9 +11,10 @@ from xml.etree import ElementTree
 import sympy as sp
 
 from ...model.errors import ModelError, unknown
-from ...model.expressions import bounded, parse
+from ...model.limits import bounded
 from ...model.model import Model, located
-from ..modelfile import MAX_NAMES, MAX_STATES
+from ...model.parser import parse
+from ..tables import MAX_NAMES, MAX_STATES
 from .mathml import libsbml, rational, to_sympy
 
 NAMESPACE = "urn:epi-companion"

@@ -1,0 +1,102 @@
+"""Formulas as numpy functions."""
+
+import functools
+import math
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+import sympy as sp
+from numpy.typing import ArrayLike
+from sympy.logic.boolalg import Boolean
+from sympy.printing.numpy import NumPyPrinter
+
+from .operations import elementary
+
+Arguments = Sequence[ArrayLike] | np.ndarray  #: a number or an array for each state, or for each parameter
+ListFunction = Callable[[Arguments, Arguments], list]
+ArrayFunction = Callable[[Arguments, Arguments], np.ndarray]
+
+_EXACT_INTEGERS = 2**53  # the integers that a float holds exactly
+
+
+class _Printer(NumPyPrinter):
+    """Writes code in which arguments of different shapes broadcast, in switches and conditions too."""
+
+    def _nested(self, function: str, parts: Sequence[sp.Basic]) -> str:
+        name = self._module_format(f"numpy.{function}")
+        return functools.reduce(lambda left, right: f"{name}({left}, {right})", map(self._print, parts))
+
+    def _print_Min(self, expr: sp.Expr) -> str:
+        return self._nested("minimum", expr.args)
+
+    def _print_Max(self, expr: sp.Expr) -> str:
+        return self._nested("maximum", expr.args)
+
+    def _print_And(self, test: Boolean) -> str:
+        return self._nested("logical_and", test.args)
+
+    def _print_Or(self, test: Boolean) -> str:
+        return self._nested("logical_or", test.args)
+
+    def _print_ITE(self, test: Boolean) -> str:
+        return self._print(test.to_nnf(simplify=False))
+
+    def _print_Piecewise(self, expr: sp.Piecewise) -> str:
+        return f"first_that_holds({', '.join(self._print(part) for branch in expr.args for part in branch)})"
+
+    def _print_Integer(self, number: sp.Integer) -> str:
+        # numpy takes a long Python integer for an object, which has no log or sqrt.
+        return str(number.p) if abs(number.p) < _EXACT_INTEGERS else repr(float(number))
+
+    def _print_Rational(self, number: sp.Rational) -> str:
+        return f"{number.p}/{number.q}" if abs(number.p) < _EXACT_INTEGERS else repr(float(number))
+
+
+def _first_that_holds(*branches: ArrayLike) -> np.ndarray:
+    """Of value, condition, value, condition, ...: the first value whose condition holds, or else NaN."""
+    result = np.asarray(np.nan)
+    for value, holds in zip(branches[-2::-2], branches[::-2], strict=True):
+        result = np.where(holds, value, result)
+    return result
+
+
+def anonymous(
+    formulas: Iterable[sp.Expr], states: Iterable[sp.Symbol], parameters: Iterable[sp.Symbol]
+) -> tuple[list[sp.Expr], list[sp.Symbol], list[sp.Symbol]]:
+    """Rename to y0, y1, ... and p0, p1, ..., so that none of a file's text reaches generated code."""
+    y = {state: sp.Symbol(f"y{index}") for index, state in enumerate(states)}
+    p = {parameter: sp.Symbol(f"p{index}") for index, parameter in enumerate(parameters)}
+    return [formula.xreplace(y | p) for formula in formulas], list(y.values()), list(p.values())
+
+
+@functools.lru_cache(maxsize=256)
+def compiled(
+    formulas: tuple[sp.Expr, ...], states: tuple[sp.Symbol, ...], parameters: tuple[sp.Symbol, ...]
+) -> ListFunction:
+    """f(states, parameters) -> list, in numpy.
+
+    >>> S, beta = sp.symbols("S beta")
+    >>> compiled((beta * S, S**2), (S,), (beta,))([3], [2])
+    [6, 9]
+    """
+    renamed, y, p = anonymous(map(elementary, formulas), states, parameters)
+    printer = _Printer({"fully_qualified_modules": False, "inline": True})
+    modules = [{"first_that_holds": _first_that_holds}, "numpy"]
+    return sp.lambdify([y, p], renamed, modules=modules, printer=printer, cse=True, docstring_limit=0)
+
+
+def vectorised(
+    formula: sp.Expr | sp.MatrixBase, states: Iterable[sp.Symbol], parameters: Iterable[sp.Symbol]
+) -> ArrayFunction:
+    """f(states, parameters) -> array, of the formula's shape followed by that of the arguments."""
+    shape = formula.shape if isinstance(formula, sp.MatrixBase) else ()
+    flat = compiled(tuple(formula) if shape else (sp.sympify(formula, strict=True),), tuple(states), tuple(parameters))
+
+    def evaluate(y: Arguments, p: Arguments) -> np.ndarray:
+        members = np.broadcast_shapes(*map(np.shape, (*y, *p)))
+        result = np.empty((math.prod(shape), *members))
+        for index, entry in enumerate(flat(y, p)):
+            result[index] = entry
+        return result.reshape(*shape, *members) if shape else result[0]
+
+    return evaluate
