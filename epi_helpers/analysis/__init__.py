@@ -1,7 +1,8 @@
 """The automatic analysis of a reader's own model: R0, equilibria, bifurcations and Lyapunov candidates."""
 
+from .branching import Branch, SpecialPoint, branches, special_points
 from .candidates import linear_candidate, perron_weights, volterra_candidate
-from .crossing import Bifurcation, Branch, bifurcation, branches, critical_value
+from .crossing import Bifurcation, bifurcation, critical_value
 from .reproduction import NextGeneration, next_generation
 from .steady_states import Equilibria, Equilibrium, equilibria
 
@@ -11,6 +12,7 @@ __all__ = [
     "Equilibria",
     "Equilibrium",
     "NextGeneration",
+    "SpecialPoint",
     "bifurcation",
     "branches",
     "critical_value",
@@ -18,5 +20,6 @@ __all__ = [
     "linear_candidate",
     "next_generation",
     "perron_weights",
+    "special_points",
     "volterra_candidate",
 ]

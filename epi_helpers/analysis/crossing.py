@@ -1,16 +1,25 @@
-"""Where R0 crosses 1 as one parameter moves, which way the endemic branch leaves, and the branches."""
+"""Where R0 crosses 1 as one parameter moves, and which way the endemic branch leaves there."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 import sympy as sp
-from scipy.optimize import brentq
 
 from ..model.errors import ModelError
-from ..model.model import Model, located
-from .reproduction import NextGeneration, next_generation
-from .steady_states import Dynamics, equilibria
+from ..model.model import Model
+from .levers import Lever, Span
+from .reproduction import NextGeneration
+from .steady_states import Dynamics
+from .switches import Switches
+
+DIFFERENCE = 1e-6  # the relative step for b: small against curvature, large against rounding
+TIED = 1e-9  # a second singular value this small means a second zero eigenvalue
+FLAT = 1e-10  # a, against the slowest rate per head, below which it is rounding
+JUST_INSIDE = 1e-12  # a share of the population that decides a switch, and changes nothing else
+
+
+class NoCrossing(ModelError):
+    """R0 does not pass through 1 as the parameter moves."""
 
 
 @dataclass(frozen=True)
@@ -25,155 +34,118 @@ class Bifurcation:
     reason: str
 
 
-@dataclass(frozen=True, eq=False)
-class Branch:
-    """A curve of equilibria: the parameter, each state along it, and where it is stable."""
+@dataclass(frozen=True)
+class _NullVectors:
+    """The left and right null vectors of F - V where R0 = 1, with sum(w) = 1 and v . w = 1."""
 
-    parameter: np.ndarray
-    states: dict[str, np.ndarray]
-    stable: np.ndarray
-
-
-def _varied(model: Model, parameter: str, value: float) -> np.ndarray:
-    values = model.floats
-    values[model.parameters.index(model.parameter(parameter))] = value
-    return values
-
-
-def _movable(threshold: NextGeneration, parameter: str) -> NextGeneration:
-    """The threshold with `parameter` off zero, where the equations may conserve totals that they otherwise do not."""
-    model = threshold.model
-    if model.values[model.parameter(parameter)]:
-        return threshold
-    with located(f"with {parameter} above 0"):
-        return next_generation(model.with_values({parameter: "1e-6"}))
+    v: np.ndarray
+    w: np.ndarray
+    simple: bool
 
 
 def critical_value(threshold: NextGeneration, parameter: str) -> float | None:
-    """The value nearest the model's at which R0 = 1, looking a factor of 1e8 either way; None if there is none."""
-    now = float(threshold.model.values[threshold.model.parameter(parameter)])
-    threshold = _movable(threshold, parameter)
+    """The value nearest the model's at which R0 = 1, looking a factor of 1e8 either way; None if there is none.
 
-    def excess(value: float) -> float:
-        return threshold.radius(_varied(threshold.model, parameter, value)) - 1
-
-    seen = {value: excess(value) for value in [0.0, *((now or 1) * np.logspace(-8, 8, 129))]}
-    for low, high in pairwise(list(seen)):
-        if np.isnan(seen[low]) != np.isnan(seen[high]):  # close in on the end of the range, as where a share reaches 1
-            inside, outside = (high, low) if np.isnan(seen[low]) else (low, high)
-            for _ in range(30):
-                middle = (inside + outside) / 2
-                inside, outside = (inside, middle) if np.isnan(excess(middle)) else (middle, outside)
-            seen[inside] = excess(inside)
-    brackets = [(a, b) for a, b in pairwise(sorted(seen)) if seen[a] * seen[b] <= 0 and seen[a] != seen[b]]
-    crossings = [brentq(excess, a, b, xtol=1e-300, rtol=1e-14) for a, b in brackets]
-    return min(crossings, key=lambda value: abs(value - now), default=None)
+    R0 is taken at the disease-free state that attracts at each value, which need not be the model's own.
+    """
+    return Lever(threshold, parameter).nearest_crossing()
 
 
-def bifurcation(threshold: NextGeneration, parameter: str) -> Bifurcation:
-    """The direction of the bifurcation at R0 = 1, from the flow on the centre manifold."""
-    critical, threshold = critical_value(threshold, parameter), _movable(threshold, parameter)
-    model, name = threshold.model, str(threshold.model.parameter(parameter))
-    if critical is None:
-        side = "above" if threshold.r0 > 1 else "below"
-        raise ModelError(f"R0 stays {side} 1 for every positive value of {name} tried, so there is no crossing")
-    values, system = _varied(model, name, critical), Dynamics(model)
+def bifurcation(threshold: NextGeneration, parameter: str, span: Span | None = None) -> Bifurcation:
+    """The direction of the bifurcation at R0 = 1, from the flow on the centre manifold.
+
+    The crossing is the nearest one, within `span` if that is given. Raises ModelError if there is none.
+    """
+    lever = Lever(threshold, parameter)
+    critical = lever.nearest_crossing(span)
+    if critical is None or (there := lever.threshold_at(critical)) is None:
+        raise NoCrossing(lever.why_no_crossing(span))
+    return _classified(there, lever.name, critical)
+
+
+def _classified(threshold: NextGeneration, name: str, critical: float) -> Bifurcation:
+    model = threshold.model
+    values = np.array(model.broadcast({name: critical}))
     point, F, V = threshold.numbers(values)
-    left, singular, right = np.linalg.svd((F - V) / np.diag(V))
-    v, w = np.abs(left[:, -1]), np.abs(right[-1]) / np.diag(V)
-    w /= w.sum()
-    v /= v @ w
-    step = 1e-6 * (critical or 1)
-    _, F_next, V_next = threshold.numbers(_varied(model, name, critical + step))
-    b = float(v @ (F_next - V_next - F + V) @ w / step)
-
-    # Complete w with the uninfected states' response, within any conserved totals.
-    sick = [system.states.index(state) for state in model.infected]
-    healthy = [i for i in range(len(system.states)) if i not in sick]
-    J = model.function(sp.Matrix(system.equations).jacobian(system.states))(point, values)[healthy]
-    if np.linalg.matrix_rank(J[:, healthy]) < len(healthy) or (singular[:-1] < 1e-9).any():
+    null = _null_vectors(F, V)
+    b = _coefficient_b(threshold, name, critical, null)
+    rates = _rates_near(model, point, values)
+    direction = _centre_direction(model, rates, point, values, null.w) if null.simple else None
+    if direction is None:
         reason = "zero is not a simple eigenvalue (a family of disease-free states, or tied strains)"
         return Bifurcation(name, critical, None, None, b, reason)
-    direction = np.zeros(len(system.states))
-    direction[sick], direction[healthy] = w, np.linalg.solve(J[:, healthy], -J[:, sick] @ w)
-    epsilon = sp.Dummy()
-    line = {s: x + epsilon * d for s, x, d in zip(model.states, point, system.full(direction), strict=True)}
-    line |= dict(zip(model.parameters, map(sp.Float, values), strict=True))
-    a = float(v @ [float(model.equations[s].xreplace(line).diff(epsilon, 2).subs(epsilon, 0)) for s in model.infected])
-    if abs(a) < 1e-10 * np.diag(V).min() / max(point.max(), 1):
+    a, sign = _coefficient_a(model, rates, (point, direction), values, null.v)
+    if not sign or (a is not None and abs(a) < FLAT * np.diag(V).min() / max(point.max(), 1)):
         return Bifurcation(name, critical, None, a, b, "a = 0, so higher-order terms decide")
-    if a < 0:
+    if sign < 0:
         return Bifurcation(name, critical, "forward", a, b, "a small stable endemic state appears as R0 passes above 1")
     return Bifurcation(name, critical, "backward", a, b, "an unstable endemic state exists just below R0 = 1")
 
 
-def _trace(system: Dynamics, parameter: str, span: tuple[float, float], value: float, seed: np.ndarray) -> Branch:
-    """Pseudo-arclength continuation both ways from `seed`, in the logarithms of its positive states."""
-    model, live, (low, high) = system.model, seed > 0, span
-    states = [state for state, positive in zip(system.states, live, strict=True) if positive]
-    equations = sp.Matrix([e for e, positive in zip(system.equations, live, strict=True) if positive])
-    linearise = model.function(equations.row_join(equations.jacobian([*states, model.parameter(parameter)])))
-    base, which, width = model.floats, model.parameters.index(model.parameter(parameter)), (high - low) / 8
+def _null_vectors(F: np.ndarray, V: np.ndarray) -> _NullVectors:
+    left, singular, right = np.linalg.svd((F - V) / np.diag(V))
+    v, w = np.abs(left[:, -1]), np.abs(right[-1]) / np.diag(V)
+    w /= w.sum()
+    if v @ w == 0:  # tied strains, one of which feeds the other
+        return _NullVectors(v, w, simple=False)
+    return _NullVectors(v / (v @ w), w, simple=bool((singular[:-1] >= TIED).all()))
 
-    def unpack(u: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        point, values = np.zeros(len(seed)), base.copy()
-        point[live], values[which] = np.exp(u[:-1]), u[-1] * width
-        return point, values
 
-    def correct(u: np.ndarray, tangent: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
-        for _ in range(6):
-            point, values = unpack(u)
-            table = linearise(system.full(point), values)
-            matrix = np.vstack([table[:, 1:] * np.append(point[live], width), tangent])
-            if not np.isfinite(matrix).all() or np.linalg.slogdet(matrix)[0] == 0:
-                return None
-            change = np.linalg.solve(matrix, np.append(-table[:, 0], 0))
-            u = u + change
-            if np.abs(change).max() < 1e-7:
-                ahead = np.linalg.solve(matrix, np.eye(len(u))[-1])
-                return u, ahead / np.linalg.norm(ahead)
-        return None
-
-    start, halves = np.append(np.log(seed[live]), value / width), []
-    for sign in (-1, 1):
-        path: list[np.ndarray] = []
-        step, found = 0.1, correct(start, sign * np.eye(len(start))[-1])
-        while found and len(path) < 1500 and low <= found[0][-1] * width <= high:
-            u, tangent = found
-            path.append(u)
-            if np.abs(u - start)[:-1].max() > 14:  # a state has all but vanished: the branch meets another
-                break
-            while (found := correct(u + step * tangent, tangent)) is None and step > 1e-5:
-                step /= 2
-            step = min(2 * step, 0.1)
-        halves.append(path)
-    points = [unpack(u) for u in halves[0][:0:-1] + (halves[1] or [start])]
-    return Branch(
-        np.array([values[which] for _, values in points]),
-        dict(zip(map(str, system.states), np.array([point for point, _ in points]).T, strict=True)),
-        np.array([system.spectrum(*point).real.max() < 0 for point in points]),
+def _coefficient_b(threshold: NextGeneration, name: str, critical: float, null: _NullVectors) -> float:
+    """How fast the zero eigenvalue moves with the parameter."""
+    step = DIFFERENCE * (abs(critical) or 1)
+    (_, F, V), (_, F_next, V_next) = (
+        threshold.numbers(np.array(threshold.model.broadcast({name: value}))) for value in (critical, critical + step)
     )
+    return float(null.v @ (F_next - V_next - F + V) @ null.w / step)
 
 
-def _passes(branch: Branch, value: float, state: dict[str, float]) -> bool:
-    gap, curve = branch.parameter - value, np.array([branch.states[name] for name in state])
-    crossings = np.flatnonzero(gap[:-1] * gap[1:] <= 0)
-    return any(np.allclose(curve[:, i], list(state.values()), rtol=0.12, atol=0) for i in crossings)
+def _rates_near(model: Model, point: np.ndarray, values: np.ndarray) -> dict[sp.Symbol, sp.Expr]:
+    """The rates with each switch as it stands when there is a little infection."""
+    switches = Switches(model)
+    infection = np.array([state in model.infected for state in model.states]) * JUST_INSIDE * (point.max() or 1)
+    return switches.piece(switches.sides(point + infection, values))
 
 
-def branches(threshold: NextGeneration, parameter: str, span: tuple[float, float]) -> list[Branch]:
-    """The disease-free branch, then each endemic branch through the equilibria at three values within `span`."""
-    threshold = _movable(threshold, parameter)
-    model, system = threshold.model, Dynamics(threshold.model)
-    grid = np.linspace(*span, 801)
-    grid = grid[np.isfinite(r0 := np.array([threshold.radius(_varied(model, parameter, value)) for value in grid]))]
-    points = np.array([threshold.numbers(_varied(model, parameter, value))[0] for value in grid]).T
-    free = Branch(grid, dict(zip(map(str, model.states), points, strict=True)), r0[np.isfinite(r0)] < 1)
-    result: list[Branch] = []
-    with np.errstate(all="ignore"):
-        for value in (float(f"{v:.4g}") for v in np.quantile(grid, [0.05, 0.5, 0.95])):
-            for point in equilibria(model.with_values({parameter: value}), seconds=0.3).endemic:
-                if not point.family and not any(_passes(branch, value, point.state) for branch in result):
-                    seed = np.array([point.state.get(str(state), 0.0) for state in system.states])
-                    result.append(_trace(system, parameter, (grid[0], grid[-1]), value, seed))
-    return [free, *result]
+def _centre_direction(
+    model: Model, rates: dict[sp.Symbol, sp.Expr], point: np.ndarray, values: np.ndarray, w: np.ndarray
+) -> np.ndarray | None:
+    """`w`, completed with the uninfected states' response within any conserved totals. None if that is not unique."""
+    system = Dynamics(model)
+    rows = [
+        rates[state] if equation == model.equations[state] else equation
+        for state, equation in zip(system.states, system.equations, strict=True)
+        if state not in model.infected
+    ]
+    sick = [model.states.index(state) for state in model.infected]
+    healthy = [model.states.index(state) for state in system.states if state not in model.infected]
+    direction = np.zeros(len(point))
+    direction[sick] = w
+    if healthy:
+        J = model.function(sp.Matrix(rows).jacobian(model.states))(point, values)
+        if not np.isfinite(J).all() or np.linalg.matrix_rank(J[:, healthy]) < len(healthy):
+            return None
+        direction[healthy] = np.linalg.solve(J[:, healthy], -J[:, sick] @ w)
+    return direction
+
+
+def _coefficient_a(
+    model: Model,
+    rates: dict[sp.Symbol, sp.Expr],
+    line: tuple[np.ndarray, np.ndarray],
+    values: np.ndarray,
+    v: np.ndarray,
+) -> tuple[float | None, float]:
+    """The second derivative of v . rates along a line (a point and a direction), and its sign.
+
+    A term such as I^1.5 makes it infinite. Then there is no number, but its sign still gives the direction.
+    """
+    distance = sp.Dummy(positive=True)
+    along = {state: x + distance * slope for state, x, slope in zip(model.states, *line, strict=True)}
+    along |= dict(zip(model.parameters, map(sp.Float, values), strict=True))
+    bends = [rates[state].xreplace(along).diff(distance, 2) for state in model.infected]
+    a = sp.Add(*(weight * bend for weight, bend in zip(v, bends, strict=True)))
+    if (at_start := a.xreplace({distance: sp.S.Zero})).is_real:
+        return float(at_start), np.sign(float(at_start))
+    nearby = a.xreplace({distance: sp.Float(JUST_INSIDE) ** 4})
+    return None, np.sign(float(nearby)) if nearby.is_real else 0

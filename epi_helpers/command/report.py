@@ -6,7 +6,8 @@ from typing import Any
 
 import sympy as sp
 
-from ..analysis.crossing import bifurcation, branches
+from ..analysis.branching import branches
+from ..analysis.crossing import bifurcation
 from ..analysis.deadline import within
 from ..analysis.reproduction import next_generation
 from ..analysis.steady_states import equilibria

@@ -1,0 +1,171 @@
+"""R0 as one parameter moves, taken at the disease-free state that attracts at each value.
+
+Which state that is can change on the way, as when a predator invades. R0 at a state that repels
+even without infection is no threshold: no population is there for the disease to meet.
+"""
+
+import contextlib
+import functools
+from collections.abc import Callable, Iterable
+from itertools import pairwise
+
+import numpy as np
+import sympy as sp
+from scipy.optimize import brentq, minimize_scalar
+
+from ..model.errors import ModelError
+from ..model.expressions import number
+from ..model.model import Model, located
+from .reproduction import NextGeneration, next_generation
+
+Span = tuple[float, float]
+
+FACTORS = np.logspace(-8, 8, 129)  # the multiples of the model's value that are tried, a third apart
+HALVINGS = 30  # they place the edge of a range to nine digits
+ROUNDING = 1e-9  # a rate, a growth rate or a change in R0 below this share of its terms is zero
+JUMP = 1e-6  # if R0 is further than this from 1 where R0 - 1 changes sign, it jumped
+
+
+def off_zero(model: Model, parameter: str) -> Model:
+    """The model with `parameter` off zero, where the equations may conserve totals that they otherwise do not."""
+    return model if model.values[model.parameter(parameter)] else model.with_values({parameter: "1e-6"})
+
+
+def attraction(threshold: NextGeneration) -> Callable[[np.ndarray], bool]:
+    """A test, for an array of parameter values, that the disease-free state is feasible, at rest and not repelling."""
+    model = threshold.model
+    healthy = [s for s in model.states if s not in model.infected and s not in threshold.disease_free.growing]
+    if not healthy:
+        return lambda values: True
+    rates = sp.Matrix([model.equations[state] for state in healthy]).xreplace(dict.fromkeys(model.infected, sp.S.Zero))
+    linearised = model.function(rates.row_join(rates.jacobian(healthy)))
+    rows = [model.states.index(state) for state in healthy]
+
+    def attracts(values: np.ndarray) -> bool:
+        with np.errstate(all="ignore"):
+            point = threshold.numbers(values)[0]
+            table = linearised(point, values)
+        if not np.isfinite(table).all() or not (point >= -ROUNDING * np.abs(point).max()).all():
+            return False
+        residual, jacobian = table[:, 0], table[:, 1:]
+        # A rate such as P*(f(S) - d) has no slope along P at rest, so every state's slope counts towards its size.
+        at_rest = np.abs(residual) <= JUMP * np.abs(jacobian) @ np.abs(point[rows])
+        eigenvalues = np.linalg.eigvals(jacobian)
+        return bool(at_rest.all() and eigenvalues.real.max() <= ROUNDING * np.abs(eigenvalues).max())
+
+    return attracts
+
+
+class Lever:
+    """One parameter of a model, and R0 as a function of it."""
+
+    def __init__(self, threshold: NextGeneration, parameter: str) -> None:
+        symbol = threshold.model.parameter(parameter)
+        self.name, self.now = str(symbol), float(threshold.model.values[symbol])
+        if not self.now:
+            with located(f"with {self.name} above 0"):
+                threshold = next_generation(off_zero(threshold.model, self.name))
+        self.model = threshold.model
+        self._tests = {threshold: attraction(threshold)}  # one for each disease-free state met so far
+
+    def _values(self, value: float) -> np.ndarray:
+        return np.array(self.model.broadcast({self.name: value}))
+
+    def threshold_at(self, value: float) -> NextGeneration | None:
+        """F and V at the disease-free state that attracts at `value`, among those met so far."""
+        values = self._values(value)
+        return next((threshold for threshold, attracts in self._tests.items() if attracts(values)), None)
+
+    def r0(self, value: float) -> float:
+        """R0 at `value`. NaN where no disease-free state attracts, or a rate has the wrong sign."""
+        threshold = self.threshold_at(value)
+        return np.nan if threshold is None else threshold.radius(self._values(value))
+
+    def _meet_other_states(self, outward: Iterable[float]) -> None:
+        """Walk away from the model's value, and look for a new disease-free state wherever the last one gives out."""
+        attracted = True
+        for value in outward:
+            if attracted and self.threshold_at(value) is None:
+                with contextlib.suppress(ModelError):
+                    other = next_generation(self.model.with_values({self.name: f"{value:.6g}"}))
+                    self._tests[other] = attraction(other)
+            attracted = self.threshold_at(value) is not None
+
+    def _regime(self, value: float) -> NextGeneration | None:
+        return None if np.isnan(self.r0(value)) else self.threshold_at(value)
+
+    def _edge(self, low: float, high: float) -> Span:
+        """Close in on where R0 ends, as when a share reaches 1, or passes to another disease-free state."""
+        first = self._regime(low)
+        for _ in range(HALVINGS):
+            middle = (low + high) / 2
+            low, high = (middle, high) if self._regime(middle) is first else (low, middle)
+        return low, high
+
+    def _turn(self, low: float, high: float) -> float:
+        """Where R0 comes nearest to 1, or goes furthest past it, between two values at which it is on one side."""
+        side = np.sign(self.r0(low) - 1)
+        options = {"xatol": JUMP * (high - low)}
+        return float(minimize_scalar(lambda value: side * self.r0(value), bounds=(low, high), options=options).x)
+
+    def _survey(self, grid: list[float]) -> dict[float, float]:
+        """R0 on a rising grid, and at the edges and turning points between, where it may pass 1 and come back."""
+        self._meet_other_states(value for value in grid if value > self.now)
+        self._meet_other_states(value for value in grid[::-1] if 0 != value < self.now)
+        regimes = {value: self._regime(value) for value in grid}
+        edges = [end for a, b in pairwise(grid) if regimes[a] is not regimes[b] for end in self._edge(a, b)]
+        seen = {value: self.r0(value) for value in sorted([*grid, *edges])}
+        values, gaps = list(seen), np.abs(np.array(list(seen.values())) - 1)
+        dips = np.flatnonzero(gaps[1:-1] * (1 + JUMP) + ROUNDING < np.minimum(gaps[:-2], gaps[2:]))
+        turns = [self._turn(values[i], values[i + 2]) for i in dips if not _straddle(seen, values[i], values[i + 2])]
+        return dict(sorted((seen | {value: self.r0(value) for value in turns}).items()))
+
+    @functools.cached_property
+    def seen(self) -> dict[float, float]:
+        """R0 at the values tried, in rising order: 0, and the model's value times each of `FACTORS`."""
+        grid = abs(self.now or 1) * FACTORS
+        return self._survey([*(-grid[::-1] if self.now < 0 else ()), 0.0, *grid])
+
+    def _seen_in(self, span: Span | None) -> dict[float, float]:
+        if span is None:
+            return self.seen
+        within = [value for value in self.seen if span[0] < value < span[1]]
+        return self._survey(sorted({*within, *np.linspace(*span, len(FACTORS))}))
+
+    def nearest_crossing(self, span: Span | None = None) -> float | None:
+        """The value nearest the model's at which R0 passes through 1."""
+        seen, crossings = self._seen_in(span), []
+        for low, high in pairwise(seen):
+            if _straddle(seen, low, high) and abs(seen[low] - seen[high]) > 0:
+                with contextlib.suppress(ValueError):  # R0 is undefined somewhere between
+                    crossings.append(brentq(lambda v: self.r0(v) - 1, low, high, xtol=1e-300, rtol=1e-14, disp=False))
+        crossings = [value for value in crossings if abs(self.r0(value) - 1) < JUMP]
+        return min(crossings, key=lambda value: abs(value - self.now), default=None)
+
+    def why_no_crossing(self, span: Span | None = None) -> str:
+        """What R0 does instead of passing through 1."""
+        seen = self._seen_in(span)
+        known = [r0 for r0 in seen.values() if not np.isnan(r0)]
+        tried = f"every {'positive ' if self.now >= 0 else ''}value of {self.name} tried"
+        where = f"for {tried}" if span is None else f"for {self.name} from {number(span[0])} to {number(span[1])}"
+        if not known:
+            return f"no disease-free state attracts {where}, so there is no crossing"
+        if min(known) < 1 < max(known):
+            return (
+                f"R0 jumps past 1, or passes it where no disease-free state attracts, {where}, so there is no crossing"
+            )
+        side, nearest = ("above", min(known)) if max(known) > 1 else ("below", max(known))
+        cause = f"R0 stays {side} 1 {where}, so there is no crossing"
+        if len({self._regime(value) for value in seen} - {None}) > 1:
+            cause += f". The disease-free state that attracts changes with {self.name}, and R0 is taken at that one"
+        return f"{cause}. The nearest that R0 comes is {number(nearest, 4)}"
+
+    def meaningful(self, span: Span) -> Span:
+        """`span`, without the ends at which F or V has a wrong sign, as where a share is above 1."""
+        tried = sorted({*span, *(value for value in self.seen if span[0] < value < span[1])})
+        kept = [v for v in tried if any(np.isfinite(known.radius(self._values(v))) for known in self._tests)]
+        return (kept[0], kept[-1]) if len(kept) > 1 else span
+
+
+def _straddle(r0: dict[float, float], low: float, high: float) -> bool:
+    return (r0[low] - 1) * (r0[high] - 1) <= 0
