@@ -10,8 +10,10 @@ from pathlib import Path
 import jupytext
 import nbformat
 
-from epi_helpers import CheckFailed
+from epi_helpers import CheckFailed, load_model
 from epi_helpers.command import notebooks
+from epi_helpers.files import paths
+from epi_helpers.pages.lessons.published import Cell, Record, described, record_path
 
 from .pages import generated, lead_figure
 
@@ -22,12 +24,19 @@ WIDGET = "application/vnd.jupyter.widget-view+json"
 
 def names() -> list[str]:
     """Every notebook, as its path below notebooks/ without the suffix."""
-    paths = [*sorted(FOLDER.glob("*.py")), *sorted(FOLDER.glob("guides/*.py"))]
-    return [path.relative_to(FOLDER).with_suffix("").as_posix() for path in paths]
+    scripts = [*sorted(FOLDER.glob("*.py")), *sorted(FOLDER.glob("guides/*.py"))]
+    return [path.relative_to(FOLDER).with_suffix("").as_posix() for path in scripts]
+
+
+def record_of(name: str) -> Record:
+    """What a reader's run of this notebook is compared with, from its .py twin and its model file."""
+    cells = [cell for cell in jupytext.read(FOLDER / f"{name}.py").cells if cell.cell_type == "code"]
+    model = described(load_model(name)) if name in paths.papers() else {}
+    return Record(model, tuple(Cell.of(cell.source, cell.metadata.get("tags", ())) for cell in cells))
 
 
 def store(name: str) -> bool:
-    """Execute one notebook and write it, unless a cell fails."""
+    """Execute one notebook and write it and its record, unless a cell fails."""
     try:
         notebook = notebooks.execute(name, jupytext.read(FOLDER / f"{name}.py"))
     except CheckFailed as error:
@@ -41,6 +50,8 @@ def store(name: str) -> bool:
             output.get("data", {}).pop(WIDGET, None)  # a stored widget has no kernel, and would hide its still picture
     with (FOLDER / f"{name}.ipynb").open("w", encoding="utf-8", newline="\n") as file:
         nbformat.write(notebook, file)
+    record_path(name).parent.mkdir(exist_ok=True)
+    record_path(name).write_text(record_of(name).as_json(), encoding="utf-8", newline="\n")
     return True
 
 

@@ -13,6 +13,7 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 
 from ..files import paths
 from ..model.errors import CheckFailed, ModelError
+from ..pages.lessons import STRICT_VARIABLE
 from ..proofs.claims import MIME
 
 CELL_SECONDS = 300
@@ -33,15 +34,22 @@ def read(name: str) -> Any:
         raise ModelError(f"notebooks/{name}.ipynb cannot be read: {error}") from None
 
 
-def execute(name: str, notebook: Any) -> Any:
-    """Run a notebook in memory, in a fresh kernel of this Python. A cell that raises becomes CheckFailed."""
+def execute(name: str, notebook: Any, *, strict: bool = True, home: Path | None = None) -> Any:
+    """Run a notebook in memory, in a fresh kernel of this Python. A cell that raises becomes CheckFailed.
+
+    Without `strict` it runs as for a reader, with notices in place of errors. `home` is the folder that holds data/.
+    """
+    home = home or paths.home()
     manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=OwnKernel())
     client = NotebookClient(notebook, km=manager, timeout=CELL_SECONDS, record_timing=False, store_widget_state=False)
     client.extra_arguments = ["--IPKernelApp.log_level=ERROR"]
-    folder = (paths.home() / "notebooks" / name).parent
+    settings = {
+        STRICT_VARIABLE: "1" if strict else "",
+        paths.HOME_VARIABLE: str(home.resolve()),
+        "OPENBLAS_NUM_THREADS": "1",  # notebooks run side by side, and their matrices are too small to gain from more
+    }
     try:
-        # Notebooks run side by side, and their matrices are too small to gain from BLAS threads.
-        return client.execute(cleanup_kc=True, cwd=str(folder), env={**os.environ, "OPENBLAS_NUM_THREADS": "1"})
+        return client.execute(cleanup_kc=True, cwd=str((home / "notebooks" / name).parent), env=os.environ | settings)
     except CellExecutionError as error:
         raise CheckFailed(f"code cell {client.code_cells_executed}: {error.ename}: {error.evalue}") from None
     except (CellTimeoutError, DeadKernelError) as error:
@@ -54,7 +62,9 @@ def scorecard(name: str, notebook: Any) -> dict[str, Any]:
         for output in cell.get("outputs", ()):
             if MIME in output.get("data", {}):
                 return output["data"][MIME]
-    raise CheckFailed(f"notebooks/{name}.ipynb holds no scorecard: run all its cells and save it")
+    raise CheckFailed(
+        f"notebooks/{name}.ipynb holds no scorecard: run all its cells at the paper's values, and save it"
+    )
 
 
 def stored_claims() -> list[dict[str, str]]:

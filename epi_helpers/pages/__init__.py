@@ -12,6 +12,9 @@ __getattr__, __dir__, __all__ = lazy_loader.attach(
         "claims": ["Claims"],
         "diagram": ["flow_diagram"],
         "display": ["number", "show", "show_rates", "symbols_table", "table", "tex"],
+        "exercises": ["Exercise"],
         "explorer": ["Panel"],
+        "lessons.start": ["start_lesson"],
+        "sketches": ["sketch"],
     },
 )

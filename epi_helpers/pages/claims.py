@@ -1,13 +1,52 @@
 """A notebook's claims as boxes, and its scorecard."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from IPython.display import Markdown, display
 
-from ..proofs.checks import Evidence
-from ..proofs.claims import _KINDS, MIME, Claim, badge, tally, title
-from .display import table
+from ..proofs import claims
+from ..proofs.claims import MIME, anchor, badge, tally, title
+from ..proofs.evidence import LABELS, Evidence
+from .display import boxed, table, tex
+from .lessons import notices
+from .lessons.departures import departed
+
+
+def _sentence(text: str) -> str:
+    """The text, with a full stop if it ends in none."""
+    return text if text.rstrip('"”)$').endswith((".", "?", "!")) else f"{text}."
+
+
+def _step(evidence: Evidence) -> str:
+    return f"{evidence.text} {evidence.conditions.sentence(tex)}".rstrip()
+
+
+class Claim(claims.Claim):
+    """A claim that shows as a box: what is true, then what is printed, the evidence, and what follows."""
+
+    def _repr_markdown_(self) -> str:
+        heading = f"**{title(self.ref)} · {badge(self.verdict)}.**"
+        paragraphs = [f"{heading} {_sentence(self.right or self.statement)}"]
+        if self.right:
+            paragraphs.append(f"**The paper says:** {self.statement}")
+        if self.printed:
+            paragraphs.append(f"**As printed:** {_sentence(self.printed)}")
+        paragraphs.append("\n".join(f"- *{LABELS[item.kind]}:* {_step(item)}" for item in self.evidence))
+        if self.consequence:
+            paragraphs.append(f"**Consequence:** {self.consequence}")
+        if departures := departed():
+            paragraphs.append(f"*This evidence holds with your changes too: {notices.listed_changes(departures)}.*")
+        return boxed(paragraphs, f"claim {self.verdict}", anchor(self.ref))
+
+    def as_record(self, paper: str) -> dict[str, str]:
+        """The claim as `claims --json` prints it."""
+        evidence = " ".join(f"{LABELS[item.kind]}: {_step(item)}" for item in self.evidence)
+        return {"paper": paper, **vars(self), "evidence": evidence}
+
+
+def _link(ref: str) -> str:
+    label = title(ref).replace(" ", "\u00a0", 1)
+    return f'<a href="#{anchor(ref)}">{label}</a>'
 
 
 class Claims:
@@ -16,28 +55,44 @@ class Claims:
     def __init__(self, paper: str) -> None:
         self.paper = paper
         self.recorded: dict[str, Claim] = {}
+        self.withdrawn: list[str] = []  #: claims whose evidence did not hold with a reader's changes
 
     def __call__(self, ref: str, verdict: str, statement: str, *evidence: Evidence, **erratum: str) -> Claim:
         self.recorded[ref] = Claim(ref, verdict, statement, evidence, **erratum)
+        self.withdrawn = [each for each in self.withdrawn if each != ref]
         return self.recorded[ref]
+
+    def withdraw(self, *refs: str) -> None:
+        """Take the verdicts of these claims back."""
+        self.recorded = {ref: claim for ref, claim in self.recorded.items() if ref not in refs}
+        self.withdrawn = list(dict.fromkeys([*self.withdrawn, *refs]))
 
     def errata(self, *refs: str) -> Markdown:
         """Small corrections, as one table."""
-        chosen = [self.recorded[ref] for ref in refs]
+        chosen = [self.recorded[ref] for ref in refs if ref not in self.withdrawn]
         rows = [(title(c.ref), c.printed, c.right, c.consequence) for c in chosen]
         return table(["Where", "Printed", "Right", "Consequence"], rows)
 
     def scorecard(self, headlines: Mapping[str, str]) -> None:
-        """Show every claim, and store the claims and headline results in the cell's output for the command to read."""
-        claims = list(self.recorded.values())
-        records: list[dict[str, Any]] = [
-            {"paper": self.paper, **vars(c), "evidence": " ".join(f"{_KINDS[e.kind]}: {e.text}" for e in c.evidence)}
-            for c in claims
-        ]
-        counts = f"{len(claims)} claims: {tally(c.verdict for c in claims)}."
-        rows = table(
-            ["Where", "Verdict", "Statement"],
-            [(title(c.ref).replace(" ", "\u00a0", 1), badge(c.verdict), c.statement) for c in claims],
-        )
-        card = {"paper": self.paper, "headlines": [list(item) for item in headlines.items()], "claims": records}
-        display({"text/plain": counts, "text/markdown": f"**{counts}**\n\n{rows.data}", MIME: card}, raw=True)
+        """Show every claim, and store the claims and headline results in the cell's output for the command to read.
+
+        A run with a reader's changes says that it is not the paper's, and stores nothing.
+        """
+        made = list(self.recorded.values())
+        rows = [(_link(c.ref), badge(c.verdict), c.statement) for c in made]
+        rows += [(title(ref), "no verdict", "Its evidence did not hold in this run.") for ref in self.withdrawn]
+        listing = table(["Where", "Verdict", "What the paper says"], rows).data
+        departures = departed()
+        if departures or self.withdrawn:
+            count = f"The evidence for {len(made)} of the {len(rows)} claims holds in it."
+            way_back = notices.way_back(departures) if departures else []
+            notices.show_notice([f"**This run is not the paper's.** {count}", *way_back])
+            display(Markdown(listing))
+            return
+        counts = f"{len(made)} claims: {tally(c.verdict for c in made)}."
+        card = {
+            "paper": self.paper,
+            "headlines": [list(item) for item in headlines.items()],
+            "claims": [claim.as_record(self.paper) for claim in made],
+        }
+        display({"text/plain": counts, "text/markdown": f"**{counts}**\n\n{listing}", MIME: card}, raw=True)

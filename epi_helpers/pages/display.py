@@ -55,9 +55,21 @@ def plain(text: Any) -> str:
     return re.sub(r"[\\`*_{}\[\]<>|$&#!~]", lambda m: f"&#{ord(m[0])};", " ".join(str(text).split()))
 
 
-def show(equations: Mapping[Any, Any]) -> Markdown:
-    """One displayed equation for each left side and right side."""
-    return Markdown("\n\n".join(f"$$\n{tex(left)} = {tex(right)}\n$$" for left, right in equations.items()))
+def boxed(paragraphs: Iterable[str], classes: str, anchor: str | None = None) -> str:
+    """Markdown set apart: a quotation in JupyterLab, and a box styled by `classes` on the site."""
+    body = "\n\n".join(paragraphs).replace("\n", "\n> ")
+    place = f' id="{anchor}"' if anchor else ""
+    return f'<div class="{classes}"{place}>\n\n> {body}\n\n</div>'
+
+
+def show(equations: Mapping[Any, Any] | None = None, **named: Any) -> Markdown:
+    """One displayed equation for each left side and right side. A keyword is typeset as a symbol.
+
+    >>> show(S_star=sp.Rational(1, 2)).data.split("\\n")[1]
+    '{S}^* = \\\\frac{1}{2}'
+    """
+    sides = [*(equations or {}).items(), *((sp.Symbol(name), value) for name, value in named.items())]
+    return Markdown("\n\n".join(f"$$\n{tex(left)} = {tex(right)}\n$$" for left, right in sides))
 
 
 def show_rates(rates: Mapping[sp.Symbol, sp.Expr]) -> Markdown:

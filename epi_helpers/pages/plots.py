@@ -16,6 +16,7 @@ from ..model.model import Model
 from ..solving.simulation import Run
 from .bifurcations import bifurcation_diagram as bifurcation_diagram
 from .display import about, tex
+from .lessons.notices import captioned
 
 DPI, RESERVOIR = 130, "#666666"
 # Okabe and Ito's palette and two of Paul Tol's colours. A reservoir is grey whatever its letter.
@@ -158,8 +159,14 @@ def bundle(image: bytes, alt: str) -> tuple[dict[str, Any], dict[str, Any]]:
     return data, {"image/png": {"alt": alt, "width": width}}
 
 
-def publish(figure: Figure, caption: str, alt: str) -> None:
-    """Show a figure, with alt text for those who cannot see it, and its caption (Markdown) below."""
+def show_figure(figure: Figure, alt: str) -> None:
+    """Show a figure, with alt text for those who cannot see it."""
     data, metadata = bundle(png(figure), alt)
     display(data, metadata=metadata, raw=True)
+
+
+def publish(figure: Figure, caption: str, alt: str) -> None:
+    """Show a figure with its alt text, and its caption (Markdown) below. In a changed lesson, both are set aside."""
+    caption, alt = captioned(caption, alt)
+    show_figure(figure, alt)
     display(Markdown(f'<div class="figure-caption">\n\n{caption}\n\n</div>'))

@@ -1,10 +1,28 @@
-"""What counts as evidence."""
+"""What counts as evidence. To trust a verdict, read its notebook, `model` and this folder.
 
-from .checks import Evidence, agrees, argued, breaks, holds, identity, inward, mismatch, positive, rounds_to, searched
-from .stability import along, decomposes, find_increase, hurwitz, volterra_term
+A check returns `Evidence` or raises `CheckFailed`. A `Claim` accepts a verdict only with evidence of the right kinds.
+
+    claims      the verdicts, and the evidence that each needs
+    evidence    what a check returns; checks of a condition that the caller computed
+    checks      exact identities, mismatches and signs
+    digits      computed numbers against printed digits
+    stability   Hurwitz determinants, and the decomposition of a Lyapunov function's slope
+    search      a numerical hunt for a state at which a candidate rises
+
+The checks rest on `operands` (what they accept), `conditions` (what they assume) and `algebra` (how they decide).
+"""
+
+from .checks import identity, inward, mismatch, net_change, positive
+from .claims import Claim
+from .digits import agrees, rounds_to
+from .evidence import Evidence, Kind, argued, breaks, holds, searched
+from .search import find_increase
+from .stability import along, decomposes, hurwitz, volterra_term
 
 __all__ = [
+    "Claim",
     "Evidence",
+    "Kind",
     "agrees",
     "along",
     "argued",
@@ -16,6 +34,7 @@ __all__ = [
     "identity",
     "inward",
     "mismatch",
+    "net_change",
     "positive",
     "rounds_to",
     "searched",

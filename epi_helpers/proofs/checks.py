@@ -1,177 +1,116 @@
-"""Checks that return evidence for a claim, or raise CheckFailed."""
+"""The exact checks. Each returns evidence for a claim, or raises CheckFailed."""
 
-import functools
-import math
-import operator
-from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass
-from decimal import Decimal
-from typing import Any, Literal
+from collections.abc import Iterable, Mapping, Sequence
 
-import numpy as np
 import sympy as sp
 
 from ..model.errors import CheckFailed
+from .algebra import differ_somewhere, has_positive_coefficients, is_zero
+from .conditions import Conditions, Substitutions, checked, inequalities, resolved, substituted
+from .evidence import Evidence, unmet
+from .operands import Operand, entries, exact_formula, paired, symbols_of
 
-Kind = Literal["exact", "numeric", "failure", "argument", "search"]
-
-
-@dataclass(frozen=True)
-class Evidence:
-    """What was established, and how. Only `exact` evidence proves anything about all values."""
-
-    kind: Kind
-    text: str
-
-    def _repr_markdown_(self) -> str:
-        return f"✓ {self.text}"
+#: Characters of a formula that a failure's message shows.
+SHOWN = 120
 
 
-def _evidence(condition: Any, kind: Kind, text: str) -> Evidence:
-    if not isinstance(condition, bool | np.bool_ | sp.logic.boolalg.BooleanAtom):
-        raise CheckFailed(f"not a decided condition ({str(condition)[:80]}): {text}")
-    if not condition:
-        raise CheckFailed(f"this does not hold: {text}")
-    return Evidence(kind, text)
+def _brief(formula: sp.Expr) -> str:
+    text = str(formula)
+    return f"`{text}`" if len(text) <= SHOWN else f"`{text[:SHOWN]}…`"
 
 
-def _entries(value: Any) -> list[sp.Expr]:
-    if isinstance(value, list | tuple | sp.MatrixBase):
-        return [entry for part in value for entry in _entries(part)]
-    entry = sp.sympify(value, strict=True)
-    if entry.has(sp.Float, sp.nan, sp.zoo):
-        raise CheckFailed(f"an exact check cannot use a floating-point or undefined value: {str(entry)[:80]}")
-    return [entry]
+def identity(left: Operand, right: Operand, text: str) -> Evidence:
+    """The two sides (formulas, lists or matrices) are equal for all values of their symbols at which they are defined.
 
-
-def _differences(left: Any, right: Any) -> list[sp.Expr]:
-    lefts = _entries(left)
-    rights = [sp.S.Zero] * len(lefts) if isinstance(right, int) and right == 0 else _entries(right)
-    if len(lefts) != len(rights) or not lefts:
-        raise CheckFailed(f"cannot compare {len(lefts)} entries with {len(rights)}")
-    return [a - b for a, b in zip(lefts, rights, strict=True)]
-
-
-def _ratio(expr: sp.Expr) -> tuple[Any, Counter[Any]]:
-    """A rational function as a polynomial over powers of irreducible ones. ValueError if it is not rational.
-
-    Keeping denominators factored spares the gcds on which `cancel` and `simplify` spend minutes.
+    >>> x, y = sp.symbols("x y")
+    >>> identity(1 / x + 1 / y, (x + y) / (x * y), "The fractions add up.").kind
+    'exact'
     """
-    ring = sp.ring([*sorted(expr.free_symbols, key=str), sp.Dummy()], sp.QQ)[0]
-
-    def product(factors: Counter[Any]) -> Any:
-        return math.prod((factor**power for factor, power in factors.items()), start=ring.one)
-
-    @functools.cache
-    def convert(node: sp.Expr) -> tuple[Any, Counter[Any]]:
-        if node.is_Add or node.is_Mul:
-            tops, bottoms = zip(*map(convert, node.args), strict=True)
-            if node.is_Mul:
-                return math.prod(tops), sum(bottoms, Counter())
-            common = functools.reduce(operator.or_, bottoms)
-            return sum(top * product(common - bottom) for top, bottom in zip(tops, bottoms, strict=True)), common
-        if not (node.is_Pow and node.exp.is_Integer):
-            return ring.from_expr(node), Counter()
-        (top, bottom), power = convert(node.base), int(node.exp)
-        if power < 0:
-            if not top:
-                raise CheckFailed(f"a division by zero: {str(node)[:80]}")
-            constant, factors = top.factor_list()
-            top, bottom = product(bottom) / constant, Counter(dict(factors))
-        return top ** abs(power), Counter({factor: count * abs(power) for factor, count in bottom.items()})
-
-    return convert(expr)
+    for one, other in paired(left, right):
+        if not is_zero(one - other):
+            raise unmet(text, f"one side is {_brief(one)}, and the other {_brief(other)}")
+    return Evidence("exact", text)
 
 
-def _is_zero(expr: sp.Expr) -> bool:
-    try:
-        return not _ratio(expr)[0]
-    except ValueError:
-        return bool(sp.simplify(expr) == 0)
+def mismatch(printed: Operand, derived: Operand, text: str) -> Evidence:
+    """The two sides differ, as exact arithmetic shows at a point where both are real.
+
+    In a list, every pair must differ. In a matrix, one entry is enough.
+    """
+    paired(printed, derived)
+    sides: Iterable[tuple[Operand, Operand]] = [(printed, derived)]
+    if isinstance(printed, list):
+        others = derived if isinstance(derived, list | tuple | sp.MatrixBase) else [derived] * len(printed)
+        if len(printed) != len(others):
+            raise CheckFailed(f"cannot compare a list of {len(printed)} with one of {len(others)}")
+        sides = zip(printed, others, strict=True)
+    for one, other in sides:
+        if not differ_somewhere(paired(one, other)):
+            raise unmet(text, "no difference was found between the two sides")
+    return Evidence("failure", text)
 
 
-def identity(left: Any, right: Any, text: str) -> Evidence:
-    """The two sides (formulas, lists or matrices) are equal for all values of their symbols."""
-    return _evidence(all(map(_is_zero, _differences(left, right))), "exact", text)
+def require_positive(formulas: Sequence[sp.Expr], text: str, table: Substitutions, strict: bool) -> None:
+    """Raise unless each formula has a sign certificate once the substitutions, all together, are made."""
+    symbols_of([*formulas, *table, *table.values()])
+    together = resolved(table)
+    for formula in formulas:
+        reduced = substituted(formula, together)
+        for symbol in reduced.free_symbols:
+            if symbol.is_positive is False:
+                raise unmet(text, f"a sign certificate takes {symbol} as positive, and it is declared otherwise")
+        if not has_positive_coefficients(reduced, strict):
+            raise unmet(text, f"no sign certificate was found for {_brief(formula)}")
 
 
-def mismatch(printed: Any, derived: Any, text: str) -> Evidence:
-    """The two sides differ, as exact arithmetic shows at one point. In a list, every pair must differ."""
-
-    def differs(left: Any, right: Any) -> bool:
-        gaps = sp.Matrix(_differences(left, right))
-        point = {s: sp.Rational(sp.prime(i + 3), 211) for i, s in enumerate(sorted(gaps.free_symbols, key=str))}
-        return any(gap.is_nonzero for gap in gaps.xreplace(point))
-
-    pairs = zip(printed, derived, strict=True) if isinstance(printed, list) else [(printed, derived)]
-    return _evidence(all(differs(*pair) for pair in pairs), "failure", text)
+def _sign_evidence(
+    formulas: Sequence[sp.Expr], text: str, given: Substitutions, strict: bool, known: set[sp.Symbol]
+) -> Evidence:
+    if not formulas:
+        raise CheckFailed(f"there is no formula to check: {text}")
+    require_positive(formulas, text, given, strict)
+    return Evidence("exact", text, Conditions(inequalities(given, known), positive=bool(known)))
 
 
-def positive(formulas: Any, text: str, given: Mapping[Any, Any] | None = None, strict: bool = True) -> Evidence:
+def positive(formulas: Operand, text: str, given: Substitutions | None = None, strict: bool = True) -> Evidence:
     """Each formula is a ratio of polynomials with positive coefficients, so is positive when its symbols are.
 
     `given` states conditions as substitutions: {R0: 1 + r} for R0 > 1. Without `strict`, zero passes too.
+
+    >>> R0, r = sp.symbols("R0 r")
+    >>> positive(1 - 1 / R0, "Some are infected.", {R0: 1 + r}).conditions.relations
+    (R0 > 1,)
     """
-
-    def certified(formula: sp.Expr) -> bool:
-        formula = formula.subs(given or {}, simultaneous=True)
-        try:
-            top, bottom = _ratio(formula)
-        except ValueError:
-            return False
-        if not top:
-            return not strict
-        sign = 1
-        for factor in bottom.elements():
-            if len(signs := {c > 0 for c in factor.values()}) == 1:
-                sign *= 1 if signs.pop() else -1
-            else:  # a factor of unknown sign has to cancel
-                top, remainder = top.div(factor)
-                if remainder:
-                    return False
-        return all(sign * c > 0 for c in top.values())
-
-    entries = _entries(formulas)
-    return _evidence(bool(entries) and all(map(certified, entries)), "exact", text)
+    listed = entries(formulas)
+    return _sign_evidence(listed, text, checked(given), strict, symbols_of(listed))
 
 
-def inward(rates: Mapping[sp.Symbol, sp.Expr], text: str, given: Mapping[Any, Any] | None = None) -> Evidence:
-    """No state's rate is negative where that state is zero, so no solution leaves the non-negative orthant."""
-    return positive([rate.subs(state, 0) for state, rate in rates.items()], text, given, strict=False)
+def inward(rates: Mapping[sp.Symbol, sp.Expr], text: str, given: Substitutions | None = None) -> Evidence:
+    """No state's rate is negative where that state is zero, so no solution leaves the non-negative orthant.
+
+    The conclusion needs solutions to be unique, as they are for smooth rates. `given` may restrict parameters only.
+    """
+    table, formulas = checked(given), entries(list(rates.values()))
+    known = symbols_of([*rates, *formulas])
+    if restricted := symbols_of([*table, *table.values()]) & set(rates):
+        raise CheckFailed(f"a condition on the state {min(restricted, key=str)} leaves part of a face unchecked")
+    on_faces = [exact_formula(rate.subs(state, 0)) for state, rate in zip(rates, formulas, strict=True)]
+    return _sign_evidence(on_faces, text, table, strict=False, known=known)
 
 
-def agrees(values: Any, printed: str) -> bool:
-    """Whether the values round to the printed digits, such as "0.044, 43.75". A tie may go either way."""
-    numbers, digits = np.ravel(np.array(values, dtype=float)), [Decimal(word) for word in printed.split(",")]
-    return len(numbers) == len(digits) and all(
-        abs(value - float(word)) <= 0.5000001 * 10.0 ** int(word.as_tuple().exponent)
-        for value, word in zip(numbers, digits, strict=True)
-    )
+def net_change(
+    arrows: Iterable[tuple[sp.Symbol | None, sp.Symbol | None, sp.Expr]], states: Sequence[sp.Symbol]
+) -> sp.Matrix:
+    """The rates of `states` that a diagram implies. An arrow is (source, target, rate), and None is the outside.
 
-
-def rounds_to(values: Any, printed: str, text: str) -> Evidence:
-    """The values round to the printed digits. `{}` in the text stands for those digits."""
-    if not agrees(values, printed):
-        raise CheckFailed(f"expected {printed}, computed {np.ravel(np.array(values, dtype=float)).tolist()}: {text}")
-    return Evidence("numeric", text.replace("{}", printed.replace("-", "−")))
-
-
-def holds(condition: Any, text: str) -> Evidence:
-    """A computed fact about particular values."""
-    return _evidence(condition, "numeric", text)
-
-
-def breaks(condition: Any, text: str) -> Evidence:
-    """A computed fact that contradicts what is printed."""
-    return _evidence(condition, "failure", text)
-
-
-def searched(condition: Any, text: str) -> Evidence:
-    """The outcome of sampling, which proves nothing."""
-    return _evidence(condition, "search", text)
-
-
-def argued(text: str) -> Evidence:
-    """A step that rests on a named theorem or on the prose, not on the machine. It cannot carry a verdict alone."""
-    return Evidence("argument", text)
+    >>> S, I, beta, gamma = sp.symbols("S I beta gamma")
+    >>> list(net_change([(S, I, beta * S * I), (I, None, gamma * I)], [S, I]))
+    [-I*S*beta, I*S*beta - I*gamma]
+    """
+    change = dict.fromkeys([*states, None], sp.S.Zero)
+    for source, target, rate in arrows:
+        if source not in change or target not in change:
+            raise CheckFailed(f"the arrow from {source} to {target} does not join states of the model")
+        change[source] -= rate
+        change[target] += rate
+    return sp.Matrix([change[state] for state in states])

@@ -1,28 +1,44 @@
 """Tools for stability proofs: Routh-Hurwitz determinants and Lyapunov functions."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
-import numpy as np
 import sympy as sp
-from scipy.optimize import minimize
 
-from ..model.model import Formulas, Model
-from .checks import Evidence, identity, positive
+from ..model import CheckFailed, Formulas
+from .algebra import has_positive_coefficients, is_zero
+from .checks import identity, require_positive
+from .conditions import Conditions, Substitutions, checked, equations, inequalities, resolved, substituted
+from .evidence import Evidence, unmet
+from .operands import entries, exact_formula, symbols_of
 
 
 def hurwitz(coefficients: Sequence[sp.Expr]) -> list[sp.Expr]:
-    """The Hurwitz determinants of a monic polynomial, given from the highest power down.
+    """The Hurwitz determinants of a real polynomial, given from the highest power down.
 
-    All its roots have negative real parts exactly when all of these are positive.
+    All its roots have negative real parts exactly when all of these are positive (the Routh-Hurwitz criterion).
+    That needs a positive leading coefficient, so the polynomial is divided by one that may not be.
+
+    >>> hurwitz([1, *sp.symbols("a1 a2 a3")])[:2]
+    [a1, a1*a2 - a3]
     """
-    n, a = len(coefficients) - 1, dict(enumerate(coefficients))
-    matrix = sp.Matrix(n, n, lambda i, j: a.get(2 * j - i + 1, 0))
-    return [matrix[:k, :k].det(method="berkowitz") for k in range(1, n + 1)]
+    leading = sp.S.One * coefficients[0]
+    if is_zero(leading):
+        raise CheckFailed("the polynomial's leading coefficient is zero")
+    scale = 1 if has_positive_coefficients(leading) else leading
+    degree = len(coefficients) - 1
+    a = {index: sp.S.One * coefficient / scale for index, coefficient in enumerate(coefficients)}
+    matrix = sp.Matrix(degree, degree, lambda i, j: a.get(2 * j - i + 1, 0))
+    return [matrix[:k, :k].det(method="berkowitz") for k in range(1, degree + 1)]
 
 
 def along(candidate: sp.Expr, rates: Formulas) -> sp.Expr:
-    """The derivative of `candidate` along the flow."""
+    """The derivative of `candidate` along the flow, by the chain rule.
+
+    >>> x = sp.Symbol("x")
+    >>> along(x**2, {x: -x})
+    -2*x**2
+    """
+    symbols_of([candidate, *rates])  # a state's namesake would pass for a constant
     return sp.Add(*(candidate.diff(state) * rate for state, rate in rates.items()))
 
 
@@ -31,49 +47,64 @@ def volterra_term(x: sp.Expr, rest: sp.Expr) -> sp.Expr:
     return x if rest == 0 else x - rest - rest * sp.log(x / rest)
 
 
+def _is_real(formula: sp.Expr) -> bool:
+    """Whether the formula is real wherever it is defined, with its undeclared symbols taken as positive."""
+    undeclared = {s: sp.Dummy(positive=True) for s in formula.free_symbols if s.is_real is None}
+
+    def real(node: sp.Expr) -> bool:
+        if node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer):
+            return all(map(real, node.args))
+        return bool(node.xreplace(undeclared).is_real)
+
+    return real(formula)
+
+
+def _check_square(weight: sp.Expr, base: sp.Expr, text: str, table: Substitutions) -> sp.Expr:
+    """-weight * base**2, once it is shown to be at most zero."""
+    require_positive([weight], f"each weight is non-negative, in: {text}", table, strict=False)
+    if not _is_real(substituted(base, resolved(table))):
+        raise unmet(f"each square's base is real, in: {text}", f"{base} may not be")
+    return -weight * base**2
+
+
+def _check_bracket(weight: sp.Expr, terms: list[sp.Expr], text: str, table: Substitutions) -> sp.Expr:
+    """weight * (n - t1 - ... - tn), once it is shown to be at most zero by AM-GM."""
+    require_positive([weight], f"each weight is non-negative, in: {text}", table, strict=False)
+    require_positive(terms, f"each bracket's terms are positive, in: {text}", table, strict=True)
+    identity(sp.Mul(*terms), 1, f"each bracket's terms multiply to 1, in: {text}")
+    return weight * (len(terms) - sum(terms))
+
+
 def decomposes(
     rate: sp.Expr,
     text: str,
-    squares: Sequence[tuple[sp.Expr, sp.Expr]] = (),
-    brackets: Sequence[tuple[sp.Expr, Sequence[sp.Expr]]] = (),
+    squares: Iterable[tuple[sp.Expr, sp.Expr]] = (),
+    brackets: Iterable[tuple[sp.Expr, Sequence[sp.Expr]]] = (),
     remainder: sp.Expr = sp.S.Zero,
-    given: Mapping[Any, Any] | None = None,
-    where: Mapping[Any, Any] | None = None,
+    given: Substitutions | None = None,
+    where: Substitutions | None = None,
 ) -> Evidence:
     """Check that `rate` is `remainder`, less `w*x**2` for each square, plus `w*(n - t1 - ... - tn)` for each bracket.
 
-    Each weight must be non-negative, and each bracket's terms positive with product 1, so that the
-    bracket is at most 0 by AM-GM. Then rate <= remainder. `given` is as for `checks.positive`.
-    `where` holds relations that the identity needs, such as those that define an equilibrium.
+    Each weight must be non-negative, each square's base real, and each bracket's terms positive with product 1,
+    so that the bracket is at most 0 by AM-GM. Then rate <= remainder.
+
+    `where` holds relations that the identity needs, such as those that define an equilibrium. `given` is as for
+    `positive`. The signs are checked under both together.
+
+    >>> x = sp.Symbol("x")
+    >>> decomposes(2 - x - 1 / x, "It is at most 0.", brackets=[(1, [x, 1 / x])]).kind
+    'exact'
     """
-    total = remainder - sum(w * x**2 for w, x in squares) + sum(w * (len(ts) - sum(ts)) for w, ts in brackets)
-    positive([w for w, _ in (*squares, *brackets)], f"each weight is non-negative, in: {text}", given, strict=False)
-    for _, ratios in brackets:
-        positive(list(ratios), f"each bracket's terms are positive, in: {text}", given)
-        identity(sp.Mul(*ratios), 1, f"each bracket's terms multiply to 1, in: {text}")
-    return identity((rate - total).subs(where or {}), 0, text)
+    given, where = checked(given), checked(where)
+    if twice := set(given) & set(where):
+        raise CheckFailed(f"{min(twice, key=str)} is replaced in both `given` and `where`, which may not agree")
+    both = given | where
+    parts = [exact_formula(remainder)]
+    parts += [_check_square(exact_formula(weight), exact_formula(base), text, both) for weight, base in squares]
+    parts += [_check_bracket(exact_formula(weight), entries(list(terms)), text, both) for weight, terms in brackets]
 
-
-def find_increase(
-    model: Model, candidate: sp.Expr, around: Formulas, decades: float = 2, seed: int = 0
-) -> dict[sp.Symbol, sp.Expr] | None:
-    """A positive state, within `decades` of `around`, at which the candidate increases; None if none is found.
-
-    Seeded samples come first, then an optimiser from the best of them. A find is confirmed at rational
-    coordinates. None proves nothing.
-    """
-    rate = along(candidate, model.equations).xreplace(model.values)
-    centre = np.array([float((sp.S.One * around[s]).xreplace(model.values)) or 1.0 for s in model.states])
-    function, values = model.function(rate), model.floats
-    samples = np.random.default_rng(seed).uniform(-decades, decades, (4000, len(centre)))
-    samples *= np.linspace(0.05, 1, len(samples))[:, None]
-
-    def fall(u: np.ndarray) -> np.ndarray:  # scaled by distance, or the optimiser would settle at the equilibrium
-        return -function((centre * 10**u).T, values) / (1e-9 + (u**2).sum(axis=-1))
-
-    for u in samples[np.argsort(fall(samples))[:20]]:
-        best = u if fall(u) < 0 else minimize(fall, u, bounds=[(-decades, decades)] * len(u)).x
-        state = {s: sp.Rational(f"{x:.4g}") for s, x in zip(model.states, centre * 10**best, strict=True)}
-        if rate.xreplace(state).evalf(30) > 0:
-            return state
-    return None
+    rate, relations = exact_formula(rate), resolved(where)
+    known = symbols_of([rate, *parts, *where, *where.values()])
+    identity(substituted(rate, relations), substituted(sp.Add(*parts), relations), text)
+    return Evidence("exact", text, Conditions(inequalities(given, known) + equations(where), positive=True))

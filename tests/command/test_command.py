@@ -10,7 +10,7 @@ from examples import LEAKY_VACCINE, PAPERS, ROOT, SEIR, SEIR_R0
 from epi_helpers.command import notebooks
 from epi_helpers.command.cli import main
 from epi_helpers.files import paths
-from epi_helpers.pages.claims import VERDICTS
+from epi_helpers.proofs.claims import VERDICTS
 
 
 @pytest.fixture(autouse=True)

@@ -14,8 +14,21 @@ from epi_helpers.analysis.reproduction import next_generation
 from epi_helpers.analysis.steady_states import equilibria
 from epi_helpers.pages.claims import Claims
 from epi_helpers.pages.diagram import net_rates
-from epi_helpers.proofs.checks import argued, breaks, holds, identity, inward, mismatch, positive, rounds_to, searched
-from epi_helpers.proofs.stability import along, decomposes, find_increase, hurwitz
+from epi_helpers.proofs import (
+    along,
+    argued,
+    breaks,
+    decomposes,
+    find_increase,
+    holds,
+    hurwitz,
+    identity,
+    inward,
+    mismatch,
+    positive,
+    rounds_to,
+    searched,
+)
 
 x, y, S, E, I = sp.symbols("x y S E I")
 SEI = build("E I", "S = 4 - b*S*I - S; E = b*S*I - 2*E; I = E - I", "b = 1")

@@ -1,0 +1,83 @@
+"""What a reader is told when a run is not the published one."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from IPython.display import display
+
+from ...model import CheckFailed, ModelError
+from ...proofs.claims import title
+from ...proofs.evidence import Shortfall
+from ..display import boxed, plain
+from .departures import Departures, departed
+
+#: The key in an output's metadata that marks it as a notice, so that no such run is published.
+NOTICE = "epi_companion_notice"
+#: More changes than this are counted, not listed.
+LISTED = 8
+
+
+def listed_changes(departures: Departures) -> str:
+    """The reader's changes, as Markdown."""
+    changes = departures.changes()
+    if not changes:
+        return "no changed value was found, so a cell may have been edited or run out of order"
+    more = [f"and {len(changes) - LISTED} more"] if changes[LISTED:] else []
+    return "; ".join([*map(plain, changes[:LISTED]), *more])
+
+
+def way_back(departures: Departures) -> list[str]:
+    """The paragraphs that close a notice."""
+    name = Path(departures.name).name
+    return [
+        f"**Changed:** {listed_changes(departures)}.",
+        f"**To go back:** undo that and run all cells. Or run `epi-companion fresh {name}` in JupyterLab's "
+        "terminal, which also keeps your copy.",
+    ]
+
+
+def show_notice(paragraphs: Sequence[str]) -> None:
+    """Show paragraphs of Markdown in a quiet box."""
+    data = {"text/markdown": boxed(paragraphs, "notice"), "text/plain": "\n".join(paragraphs)}
+    display(data, metadata={NOTICE: True}, raw=True)
+
+
+def _cause(error: BaseException, lost: set[str]) -> list[str]:
+    if isinstance(error, CheckFailed) and error.args and isinstance(error.args[0], Shortfall):
+        return [f"**Expected:** {error.args[0].expected}", f"**Computed:** {error.args[0].computed}"]
+    if isinstance(error, NameError) and error.name in lost:
+        return [f"It needs `{error.name}`, which did not hold or could not be worked out above."]
+    if isinstance(error, CheckFailed | ModelError):
+        return [f"**Cause:** {plain(error)}"]
+    return [f"**Cause:** {type(error).__name__}: {plain(str(error)[:200])}"]
+
+
+def report(errors: Sequence[BaseException], refs: Sequence[str], lost: set[str], departures: Departures) -> None:
+    """One notice for all that went wrong in a cell. `refs` are the claims that it cost their verdicts."""
+    if refs:
+        heading = f"**No verdict on {', '.join(map(title, refs))} in this run.**"
+    elif isinstance(errors[0], AssertionError):
+        heading = "**A check does not hold in this run.**"
+    else:
+        heading = "**This step could not be worked out in this run.**"
+    first_causes = [error for error in errors if not isinstance(error, NameError)] or errors[:1]
+    causes = dict.fromkeys(line for error in first_causes for line in _cause(error, lost))
+    show_notice([heading, *causes, *way_back(departures)])
+
+
+def announce(departures: Departures) -> None:
+    """Say, at the top of a notebook, that its model is not the published one."""
+    heading = (
+        "**You are running a model of your own.** Formulas, figures and sliders follow it. The prose still "
+        "describes the paper's values, and a check of the paper's numbers may give a notice like this one."
+    )
+    show_notice([heading, *way_back(departures)])
+
+
+def captioned(caption: str, alt: str) -> tuple[str, str]:
+    """A figure's caption and alt text. They describe the published run, so in another they are set aside."""
+    departures = departed()
+    if departures is None:
+        return caption, alt
+    ours = f"<details><summary>The caption of the published figure</summary>\n\n{caption}\n\n</details>"
+    return f"**Drawn with your changes:** {listed_changes(departures)}.\n\n{ours}", "A figure drawn with your changes."

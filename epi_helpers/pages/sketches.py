@@ -1,0 +1,23 @@
+"""A figure in one line, for a reader's own experiments."""
+
+from collections.abc import Iterable, Mapping
+
+import sympy as sp
+
+from ..solving import Run
+from . import plots
+
+
+def sketch(runs: Run | Mapping[str, Run], states: Iterable[sp.Symbol | str] | None = None, log: bool = False) -> None:
+    """Draw a run's states against time, or several named runs with a panel to a state. It shows no caption."""
+    scale = "log" if log else "linear"
+    model = runs.model if isinstance(runs, Run) else next(iter(runs.values())).model
+    chosen = [model.state(state) for state in states or model.states]
+    if isinstance(runs, Run):
+        figure, ax = plots.panels()
+        plots.states(ax, runs, chosen, yscale=scale)
+    else:
+        figure, _ = plots.panels(len(chosen))
+        for ax, state in zip(figure.axes, chosen, strict=True):
+            plots.compare(ax, runs, state, yscale=scale)
+    plots.show_figure(figure, f"{', '.join(map(str, chosen))} against time.")

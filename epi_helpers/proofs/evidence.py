@@ -1,0 +1,79 @@
+"""What a check returns, and how it fails. The checks here take a condition that the caller has computed."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import sympy as sp
+from sympy.logic.boolalg import BooleanAtom
+
+from ..model.errors import CheckFailed
+from .conditions import Conditions
+
+Kind = Literal["exact", "numeric", "failure", "argument", "search"]
+
+#: The word that stands before each kind of evidence in a claim.
+LABELS: dict[Kind, str] = {
+    "exact": "Exact",
+    "numeric": "Computed",
+    "failure": "Fails",
+    "argument": "Argued",
+    "search": "Searched",
+}
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What was established, and how. Only `exact` evidence proves anything about all values."""
+
+    kind: Kind
+    text: str
+    conditions: Conditions = Conditions()  #: where it was established, if not everywhere
+
+    def _repr_markdown_(self) -> str:
+        return f"✓ {self.text} {self.conditions.sentence(sp.latex)}".rstrip()
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """Why a check failed. It is the argument of the CheckFailed, so that a notebook can show its two parts."""
+
+    expected: str
+    computed: str
+
+    def __str__(self) -> str:
+        return f"this does not hold: {self.expected} (computed: {self.computed})"
+
+
+def unmet(expected: str, computed: str) -> CheckFailed:
+    """The error for a check whose statement, `expected`, did not come out."""
+    return CheckFailed(Shortfall(expected, computed))
+
+
+def _decided(condition: object, kind: Kind, text: str) -> Evidence:
+    """Evidence, if the condition is plainly true. A non-empty list or an undecided inequality is not."""
+    if not isinstance(condition, bool | np.bool_ | BooleanAtom):
+        raise CheckFailed(f"not a decided condition ({str(condition)[:80]}): {text}")
+    if not condition:
+        raise unmet(text, "it is false at these values")
+    return Evidence(kind, text)
+
+
+def holds(condition: object, text: str) -> Evidence:
+    """A computed fact about particular values."""
+    return _decided(condition, "numeric", text)
+
+
+def breaks(condition: object, text: str) -> Evidence:
+    """A computed fact that contradicts what is printed."""
+    return _decided(condition, "failure", text)
+
+
+def searched(condition: object, text: str) -> Evidence:
+    """The outcome of sampling, which proves nothing."""
+    return _decided(condition, "search", text)
+
+
+def argued(text: str) -> Evidence:
+    """A step that rests on a named theorem or on the prose, not on the machine. It cannot carry a verdict alone."""
+    return Evidence("argument", text)
