@@ -1,0 +1,119 @@
+"""Change each parameter of a paper in turn, as a reader might, and run its notebook both ways.
+
+python -m tools.edits [PAPER [PARAMETER[=VALUE]...]]     every parameter of every paper by default
+
+For a reader the notebook must run to its end, draw its figures and say that the run is not the paper's.
+As a regression test it must fail.
+"""
+
+import re
+import shutil
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from nbformat import NotebookNode
+
+from epi_helpers import CheckFailed, load_model
+from epi_helpers.command import notebooks
+from epi_helpers.files import paths
+from epi_helpers.pages.lessons.notices import NOTICE
+
+#: A value is lowered, so that a share stays below 1. One that is zero becomes FROM_ZERO.
+FACTOR, FROM_ZERO = 0.8, 0.1
+
+
+@dataclass(frozen=True)
+class Edit:
+    """One changed value in one paper's model file. An empty `value` stands for the usual change."""
+
+    paper: str
+    parameter: str
+    value: str = ""
+
+    def write(self, home: Path) -> None:
+        """Make `home` a reader's folder with this edit."""
+        model = load_model(self.paper)
+        value = self.value or f"{float(model.values[model.parameter(self.parameter)]) * FACTOR or FROM_ZERO:.6g}"
+        shutil.copytree(paths.home() / "data", home / "data")
+        (home / "notebooks" / "guides").mkdir(parents=True)
+        file = home / "data" / f"{self.paper}.toml"
+        head, table, rest = file.read_text(encoding="utf-8").partition("\n[parameters]")
+        rest = re.sub(rf"(?m)^{self.parameter} *=.*$", f'{self.parameter} = "{value}"', rest, count=1)
+        file.write_text(head + table + rest, encoding="utf-8")
+
+
+@dataclass(frozen=True)
+class Result:
+    """What became of the notebook."""
+
+    notices: list[str]
+    figures_lost: int
+    strict_failure: str | None
+
+    def faults(self, edit: Edit) -> list[str]:
+        """The promises that were broken."""
+        promises = {
+            "a figure was lost": not self.figures_lost,
+            "the strict run passed": self.strict_failure is not None,
+            "a notice does not name the change": all(f"{edit.parameter} = " in text for text in self.notices),
+            "a notice has an unfilled {}": not any(" {}" in text for text in self.notices),
+            "the scorecard is not disowned": any("run is not the paper's" in text for text in self.notices),
+        }
+        return [fault for fault, kept in promises.items() if not kept]
+
+
+def _outputs(notebook: NotebookNode) -> list[NotebookNode]:
+    return [output for cell in notebook.cells for output in cell.get("outputs", ()) if "data" in output]
+
+
+def notices(notebook: NotebookNode) -> list[str]:
+    """The text of each notice in an executed notebook."""
+    marked = (output for output in _outputs(notebook) if NOTICE in output.metadata)
+    return [re.sub(r"&#(\d+);", lambda code: chr(int(code[1])), output.data["text/plain"]) for output in marked]
+
+
+def _figures(notebook: NotebookNode) -> int:
+    return sum("image/png" in output.data for output in _outputs(notebook))
+
+
+def attempt(edit: Edit) -> Result:
+    """Run the notebook after the edit. If it stops for a reader, that raises CheckFailed."""
+    with tempfile.TemporaryDirectory() as folder:
+        edit.write(home := Path(folder))
+        run = notebooks.execute(edit.paper, notebooks.read(edit.paper), strict=False, home=home)
+        try:
+            notebooks.execute(edit.paper, notebooks.read(edit.paper), home=home)
+            failure = None
+        except CheckFailed as error:
+            failure = str(error)
+    return Result(notices(run), _figures(notebooks.read(edit.paper)) - _figures(run), failure)
+
+
+def every_edit(paper: str) -> list[Edit]:
+    """The usual change of each of a paper's parameters."""
+    return [Edit(paper, str(parameter)) for parameter in load_model(paper).parameters]
+
+
+def main(arguments: list[str]) -> int:
+    """Print each edit's outcome, and its notices too if parameters were named. Exit 1 if a promise was broken."""
+    named = [Edit(arguments[0], *word.split("=", 1)) for word in arguments[1:]]
+    edits = named or [edit for paper in arguments or paths.papers() for edit in every_edit(paper)]
+    broken = 0
+    with ThreadPoolExecutor(1 if named else 2) as pool:
+        for edit, result in zip(edits, pool.map(attempt, edits), strict=True):
+            faults = result.faults(edit)
+            broken += bool(faults)
+            print(
+                f"{edit.paper} {edit.parameter}: {len(result.notices)} notices; {', '.join(faults) or 'ok'}", flush=True
+            )
+            for text in result.notices if named or faults else ():
+                print("   ", " ".join(text.partition("**Changed:**")[0].split()))
+    print(f"{len(edits)} edits, {broken} with a broken promise.")
+    return int(broken > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
