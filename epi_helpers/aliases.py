@@ -38,7 +38,7 @@ MOVED = {
     "roots": ("analysis.roots",),
     "rosenbrock": ("solving.rosenbrock",),
     "sbml_math": ("files.sbml.mathml",),
-    "sbml_reader": ("files.sbml.reader", "files.sbml"),
+    "sbml_reader": ("files.sbml.reader", "files.sbml.annotation", "files.sbml.document", "files.sbml"),
     "sbml_writer": ("files.sbml.writer",),
     "sensitivity": ("solving.sensitivity",),
     "simulation": ("solving.simulation", "solving"),

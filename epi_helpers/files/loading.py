@@ -57,5 +57,5 @@ def load_model(source: str | os.PathLike[str], *, ignore_events: bool = False, s
         if text.lstrip().startswith("<"):
             from .sbml.reader import read_sbml  # needs the optional extra
 
-            return read_sbml(text, path.stem, ignore_events)
+            return read_sbml(text, path.stem, ignore_events, symbolic=symbolic)
         return read_toml(text, path.stem, symbolic=symbolic)

@@ -44,6 +44,9 @@ class _Printer(NumPyPrinter):
     def _print_Piecewise(self, expr: sp.Piecewise) -> str:
         return f"first_that_holds({', '.join(self._print(part) for branch in expr.args for part in branch)})"
 
+    def _print_Heaviside(self, step: sp.Heaviside) -> str:
+        return f"{self._module_format('numpy.heaviside')}({', '.join(map(self._print, step.args))})"
+
     def _print_Integer(self, number: sp.Integer) -> str:
         # numpy takes a long Python integer for an object, which has no log or sqrt.
         return str(number.p) if abs(number.p) < _EXACT_INTEGERS else repr(float(number))

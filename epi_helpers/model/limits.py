@@ -14,7 +14,6 @@ MAX_TERMS = 2_000
 MAX_DIGITS = 3_000  # Python will not print an integer of more than 4,300
 MAX_EXPONENT = 100
 MAX_EXP_ARGUMENT = 700  # exp(710) is past the largest float
-MAX_SWITCHES_IN_CONDITION = 5  # sympy writes out every combination of their branches
 
 
 @functools.lru_cache(maxsize=4096)
@@ -25,7 +24,7 @@ def _measure(expr: sp.Basic) -> tuple[int, float]:
     nodes, digits = zip(*([_measure(arg) for arg in expr.args] or [(0, 1.0)]), strict=True)
     if expr.is_Pow and expr.exp.is_Rational:
         return 1 + sum(nodes), digits[0] * max(1.0, abs(float(expr.exp)))
-    return 1 + sum(nodes), max(digits) if expr.is_Add else sum(digits)
+    return 1 + sum(nodes), sum(digits) if expr.is_Mul or expr.is_Pow else max(digits)
 
 
 def bounded(expr: sp.Expr) -> sp.Expr:

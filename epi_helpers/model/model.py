@@ -38,7 +38,8 @@ class Model:
     disease_free: Formulas = field(default_factory=dict)
     #: whether `initial` settles what the equations leave free, since SBML has no [disease_free]
     free_from_initial: bool = False
-    #: the parameter that holds a state's start, where an SBML initial assignment uses that start
+    #: from SBML, the parameter that holds a start: of a state, if an initial assignment uses that start,
+    #: or of a quantity that events change
     start_parameters: Mapping[sp.Symbol, sp.Symbol] = field(default_factory=dict)
     #: the tables that do not change the mathematics: about, scenarios, layout, explore, ...
     notes: Mapping[str, Any] = field(default_factory=dict)
@@ -156,6 +157,8 @@ class Model:
     def parameter(self, name: Name) -> sp.Symbol:
         """The parameter of this name, or a ModelError that offers the nearest."""
         if sp.Symbol(str(name)) in self.definitions:
+            if (holder := self.start_parameters.get(sp.Symbol(str(name)))) is not None:
+                return holder
             raise ModelError(f"{name} is defined by a formula, so it cannot be set; set what the formula uses")
         return sp.Symbol(lookup(str(name), map(str, self.values), "parameter"))
 

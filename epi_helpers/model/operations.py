@@ -1,19 +1,23 @@
 """The operations that a formula may hold, each guarded. Model files and SBML both build on these.
 
 Whatever a file says, the rest of the package meets only sums, products, powers, exp, log, sin, cos, tanh, Min, Max
-and Piecewise, with conditions made of comparisons, And, Or and Not.
+and Piecewise, with conditions made of comparisons, And, Or and Not. One thing more can stand in a comparison:
+Heaviside steps, where it holds many switches.
 """
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from .errors import ModelError
-from .limits import MAX_EXP_ARGUMENT, MAX_EXPONENT, MAX_SWITCHES_IN_CONDITION, bounded
+from .limits import MAX_EXP_ARGUMENT, MAX_EXPONENT, bounded
 
 Term = sp.Expr | Boolean  #: a quantity or a condition
+
+#: sympy allows no Piecewise in a condition. So many are taken apart branch by branch, which doubles the size each time.
+_FEW_SWITCHES = 3
 
 
 def as_number(term: Term) -> sp.Expr:
@@ -30,8 +34,8 @@ def compare(relation: type[sp.Rel], *sides: Term) -> Boolean:
     """The condition that each side stands in this relation to the next."""
     tests = []
     for left, right in itertools.pairwise(bounded(as_number(side)) for side in sides):
-        if len(left.atoms(sp.Piecewise) | right.atoms(sp.Piecewise)) > MAX_SWITCHES_IN_CONDITION:
-            raise ModelError(f"a condition holds more than the limit of {MAX_SWITCHES_IN_CONDITION} switches")
+        if len(left.atoms(sp.Piecewise) | right.atoms(sp.Piecewise)) > _FEW_SWITCHES:
+            left, right = _with_steps(left), _with_steps(right)
         tests.append(_branch_by_branch(relation, left, right))
     return sp.And(*tests)
 
@@ -47,6 +51,44 @@ def _branch_by_branch(relation: type[sp.Rel], left: sp.Expr, right: sp.Expr) -> 
         cases.append(sp.And(none_before, test, holds))
         none_before = sp.And(none_before, sp.Not(test))
     return bounded(sp.Or(*cases))
+
+
+def _with_steps(expr: sp.Expr) -> sp.Expr:
+    """`expr` with each switch as arithmetic on Heaviside steps."""
+
+    def blended(*branches: sp.Tuple) -> sp.Expr:
+        total, none_before = sp.S.Zero, sp.S.One
+        for value, test in branches:
+            total += none_before * _step(test) * value
+            none_before *= 1 - _step(test)
+        return bounded(total)
+
+    return expr.replace(sp.Piecewise, blended)
+
+
+def _step(test: Boolean) -> sp.Expr:
+    """1 where a condition holds and 0 elsewhere, in Heaviside steps."""
+    test = test.to_nnf(simplify=False)
+    if isinstance(test, sp.And):
+        return sp.Mul(*map(_step, test.args))
+    if isinstance(test, sp.Or):
+        return 1 - sp.Mul(*(1 - _step(part) for part in test.args))
+    if isinstance(test, sp.Eq | sp.Ne):
+        equal = sp.Heaviside(test.lhs - test.rhs, 1) - sp.Heaviside(test.lhs - test.rhs, 0)
+        return equal if isinstance(test, sp.Eq) else 1 - equal
+    if test.is_Relational:
+        return sp.Heaviside(test.gts - test.lts, int(isinstance(test, sp.Ge | sp.Le)))
+    return sp.Integer(bool(test))
+
+
+def written_out(term: Term, meanings: Mapping[sp.Symbol, sp.Expr]) -> Term:
+    """`term` with formulas put in for these symbols. Unlike `xreplace`, it can put a switch into a condition."""
+    if not term.has(*meanings):
+        return term
+    if term.is_Symbol:
+        return meanings[term]
+    parts = [written_out(part, meanings) for part in term.args]
+    return compare(term.func, *parts) if term.is_Relational else bounded(term.func(*parts))
 
 
 def switch(branches: Sequence[tuple[Term, Term]], otherwise: Term) -> sp.Expr:
@@ -97,6 +139,8 @@ def _by_sign(x: sp.Expr, negative: sp.Expr, zero: sp.Expr, positive: sp.Expr) ->
     """One of three values, by the sign of x. The test reads a < b, and not a - b < 0."""
     gains = sp.Add(*(term for term in sp.Add.make_args(x) if not term.could_extract_minus_sign()))
     losses = gains - x
+    if zero == negative:
+        return switch([(positive, compare(sp.Gt, gains, losses))], negative)
     return switch([(negative, compare(sp.Gt, losses, gains)), (zero, compare(sp.Eq, losses, gains))], positive)
 
 
@@ -114,8 +158,20 @@ _DERIVED: dict[type, Callable[..., sp.Expr]] = {
 }
 
 
-def elementary(expr: sp.Basic) -> sp.Basic:
-    """`expr` without the functions that only sympy writes, such as the Heaviside step in the slope of a `min`."""
+def step_as_switch(step: sp.Heaviside) -> sp.Expr:
+    """A Heaviside step as a Piecewise."""
+    return _DERIVED[sp.Heaviside](*step.args)
+
+
+def elementary(expr: sp.Basic, in_comparison: bool = False) -> sp.Basic:
+    """`expr` without the functions that only sympy writes, such as the Heaviside step in the slope of a `min`.
+
+    A step inside a comparison stays.
+    """
     if not expr.has(*_DERIVED):
         return expr
-    return expr.replace(lambda node: node.func in _DERIVED, lambda node: _DERIVED[node.func](*node.args))
+    parts = [elementary(part, in_comparison or expr.is_Relational) for part in expr.args]
+    if expr.is_Relational:
+        return compare(expr.func, *parts)
+    stays = in_comparison and isinstance(expr, sp.Heaviside)
+    return (expr.func if stays else _DERIVED.get(expr.func, expr.func))(*parts)

@@ -6,7 +6,7 @@ import numpy as np
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from .operations import elementary
+from .operations import elementary, step_as_switch
 
 
 class _Printer(sp.StrPrinter):
@@ -28,6 +28,9 @@ class _Printer(sp.StrPrinter):
         *branches, (otherwise, _) = expr.args
         choices = [f"{self._print(value)} if {self._print(test)} else " for value, test in branches]
         return f"({''.join(choices)}{self._print(otherwise)})"
+
+    def _print_Heaviside(self, step: sp.Heaviside) -> str:
+        return self._print(step_as_switch(step))
 
     def _print_Relational(self, test: sp.Rel) -> str:
         return f"{self._print(test.lhs)} {test.rel_op} {self._print(test.rhs)}"

@@ -198,7 +198,6 @@ def test_events_can_be_ignored():
     ("text", "message"),
     [
         (document(extra=EVENT), r"events \(lockdown\).*--ignore-events"),
-        (document("gamma * I * time"), "recover: .*explicit time"),
         (document("gamma * delay(I, 2)"), "a delay"),
         (document("gama * I"), "unknown id 'gama'"),
         (document("recover * I"), "in terms of itself"),
@@ -214,7 +213,7 @@ def test_events_can_be_ignored():
         ("<html></html>", "no SBML model"),
         ("<a>" * 300 + "</a>" * 300, "limits"),
     ],
-    ids=range(16),
+    ids=range(15),
 )
 def test_what_cannot_be_read_is_refused_by_name(text, message):
     with pytest.raises(ModelError, match=message):
