@@ -37,7 +37,7 @@ _UNSUPPORTED = {
 
 def _name(key: str, table: str) -> str:
     """The name that a key stands for."""
-    packed = re.sub(r"(?<!\w) | (?!\w)|(?<=^d) (?=.*/)|(?<=/dt) ", "", " ".join(key.split()))
+    packed = re.sub(r"(?<!\w) | (?!\w)|(?<=^d) (?=.*/)|(?<=/dt) |(?<=/d) ", "", " ".join(key.split()))
     for form in _FORMS.get(table, (_PLAIN,)):
         if match := re.fullmatch(form, packed):
             return match[1]

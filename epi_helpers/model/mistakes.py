@@ -39,7 +39,7 @@ def misused_bracket(name: str, tokens: Tokens, known: Container[str], constant: 
         return f"{typed}: {_FOREIGN[name.lower()]}"
     if argument == "t" and "t" in known and name in known:
         return f"{typed} is ambiguous, since t is one of the file's own names: write {name} alone, or {name}*t"
-    if not constant and re.match(r"(t|time)[-+]|-\w+\+t$", argument):
+    if (not constant or name.endswith("_")) and re.match(r"(t|time)[-+]|-\w+\+t$", argument):
         return f"{typed}: {DELAYS}"
     if not constant and opening + argument == "(0":
         return f"{typed}: a formula cannot use a starting value; make it a parameter, and use that in [initial] too"
@@ -52,11 +52,14 @@ def misused_bracket(name: str, tokens: Tokens, known: Container[str], constant: 
     return unexpected(tokens, "an operator")
 
 
+def holds_fractional_derivative(text: str) -> bool:
+    """Whether a formula holds the like of D^alpha S."""
+    return bool(re.search(r"\b\w?D(_\w+)?\^[\w.(){}]+ +(?!(if|else|and|or)\b)[^\W\d]", text))
+
+
 def unexpected(tokens: Tokens, expected: str) -> str:
     """What is wrong with the token at the cursor."""
     before, token, after, place = tokens.peek(-1), tokens.peek(), tokens.peek(1), tokens.place()
-    if re.search(r"\b\w?D(_\w+)?\s*\^\s*[\w.(){}]+\s+\w", tokens.text) and re.fullmatch(NAME, token):
-        return f"{place}: {FRACTIONAL}"
     if token == "," and before[-1:].isdigit() and after[:1].isdigit():
         fix = f"write {before}.{after} for a decimal point, or {before}{after} for thousands"
         return f"a comma in a number is ambiguous {place}: {fix}"
@@ -65,7 +68,7 @@ def unexpected(tokens: Tokens, expected: str) -> str:
     if token in ("%", "?", "@", "∑"):
         advice = {"%": f"write 5% as 0.05; as for a remainder, {_REPEATING}", "?": _SWITCH}.get(token, ARRAYS)
         return f"found {token!r} {place}: {advice}"
-    if "if" in (before, token) or token in ("else", "then") or expected == "'else'" and not token:
+    if "if" in (before, token) or token in ("else", "then") or expected == "'else'":
         return f"expected {expected} {place}: {_SWITCH}"
     if re.match(r"[\w(\[{]", token) and re.match(r"[\w.)\]}]", before):
         return f"an operator is missing {place}: write {before}*{token} for a product"

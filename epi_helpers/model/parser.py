@@ -192,6 +192,8 @@ def parse(text: str, names: Mapping[str, sp.Expr], *, timed: bool = False, const
     """
     if len(text) > MAX_CHARACTERS:
         raise ModelError(f"longer than the limit of {MAX_CHARACTERS} characters")
+    if mistakes.holds_fractional_derivative(text):
+        raise ModelError(mistakes.FRACTIONAL)
     parser = _Parser(text, names, timed, constants)
     value = parser.choice()
     parser.expect("")

@@ -1,5 +1,6 @@
 """Values for parameters and starts: exact, finite, and not negative unless that is meant."""
 
+import cmath
 import math
 import numbers
 from collections.abc import Container, Mapping
@@ -8,7 +9,7 @@ import numpy as np
 import sympy as sp
 
 from .errors import ModelError
-from .limits import MAX_EXP_ARGUMENT, MAX_EXPONENT, bounded
+from .limits import MAX_DIGITS, MAX_EXP_ARGUMENT, MAX_EXPONENT, bounded
 from .parser import parse
 
 Number = float | str | sp.Expr  #: a number, or text such as "1/5.2"
@@ -75,10 +76,21 @@ def check_powers(formula: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> None:
         exponent = _value_of(node.exp, values)
         if not exponent.is_number:
             continue
-        if not abs(complex(exponent)) <= (MAX_EXPONENT if node.is_Pow else MAX_EXP_ARGUMENT):
+        if not _is_workable(node, complex(exponent), values):
             raise ModelError(f"the exponent {node.exp} is past the limit of {MAX_EXPONENT} ({MAX_EXP_ARGUMENT} in exp)")
         if exponent.is_negative and _value_of(node.base, values) == 0 and not formula.has(sp.Piecewise):
             raise ModelError(f"division by zero, since {node.base} is 0")
+
+
+def _is_workable(power: sp.Expr, exponent: complex, values: Mapping[sp.Symbol, sp.Expr]) -> bool:
+    """Whether a power is within the limits. A decay such as exp(-t) or 0.99^t may go past them, late in a run."""
+    if not power.is_Pow:
+        return cmath.isfinite(exponent) and exponent.real <= MAX_EXP_ARGUMENT
+    if abs(exponent) <= MAX_EXPONENT:
+        return True
+    base = _value_of(power.base, values)
+    decays = base.is_Rational and 0 < base < 1 and exponent.real > 0
+    return bool(decays) and abs(exponent) * math.log10(base.q) <= MAX_DIGITS
 
 
 def _value_of(part: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
