@@ -37,7 +37,8 @@ _UNSUPPORTED = {
 
 def _name(key: str, table: str) -> str:
     """The name that a key stands for."""
-    packed = re.sub(r"(?<!\w) | (?!\w)|(?<=^d) (?=.*/)|(?<=/dt) |(?<=/d) ", "", " ".join(key.split()))
+    # Spaces mean nothing in a derivative or beside a sign. Between two words they stay, since "S I" is no name.
+    packed = "".join(key.split()) if "/" in key else re.sub(r"\B | \B", "", " ".join(key.split()))
     for form in _FORMS.get(table, (_PLAIN,)):
         if match := re.fullmatch(form, packed):
             return match[1]
