@@ -25,7 +25,7 @@ from .steady_states import Equilibria, equilibria
 
 SAMPLES = (0.05, 0.5, 0.95)  # where along the span to look for branches that meet no other
 SAMPLE_SECONDS = 0.3  # for exact algebra at each. A seed needs no proof that there are no others.
-GRID_POINTS = 801  # along the disease-free branch
+GRID_POINTS = 401  # along the disease-free branch
 MOST_BRANCHES = 60  # n strains can have 2^n of them
 TURNING = 1e-4  # at a Hopf point, the crossing pair's real part is far below this share of its imaginary part
 ABSENT = 1e-14  # an eigenvector's entry below this share of the largest is rounding

@@ -7,6 +7,7 @@ even without infection is no threshold: no population is there for the disease t
 import contextlib
 import functools
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -48,12 +49,17 @@ def attraction(threshold: NextGeneration) -> Callable[[np.ndarray], bool]:
         if not np.isfinite(table).all() or not (point >= -ROUNDING * np.abs(point).max()).all():
             return False
         residual, jacobian = table[:, 0], table[:, 1:]
-        # A rate such as P*(f(S) - d) has no slope along P at rest, so every state's slope counts towards its size.
         at_rest = np.abs(residual) <= JUMP * np.abs(jacobian) @ np.abs(point[rows])
         eigenvalues = np.linalg.eigvals(jacobian)
         return bool(at_rest.all() and eigenvalues.real.max() <= ROUNDING * np.abs(eigenvalues).max())
 
     return attracts
+
+
+@dataclass(frozen=True)
+class _Reading:
+    threshold: NextGeneration | None
+    r0: float
 
 
 class Lever:
@@ -67,19 +73,26 @@ class Lever:
                 threshold = next_generation(off_zero(threshold.model, self.name))
         self.model = threshold.model
         self._tests = {threshold: attraction(threshold)}  # one for each disease-free state met so far
+        self._readings: dict[float, _Reading] = {}
+        self._values, self._moving = self.model.floats, [p == symbol for p in self.model.parameters]
 
-    def _values(self, value: float) -> np.ndarray:
-        return np.array(self.model.broadcast({self.name: value}))
+    def _read(self, value: float) -> _Reading:
+        if value not in self._readings:
+            values = self._varied(value)
+            threshold = next((each for each, attracts in self._tests.items() if attracts(values)), None)
+            self._readings[value] = _Reading(threshold, threshold.radius(values) if threshold else np.nan)
+        return self._readings[value]
+
+    def _varied(self, value: float) -> np.ndarray:
+        return np.where(self._moving, value, self._values)
 
     def threshold_at(self, value: float) -> NextGeneration | None:
         """F and V at the disease-free state that attracts at `value`, among those met so far."""
-        values = self._values(value)
-        return next((threshold for threshold, attracts in self._tests.items() if attracts(values)), None)
+        return self._read(value).threshold
 
     def r0(self, value: float) -> float:
         """R0 at `value`. NaN where no disease-free state attracts, or a rate has the wrong sign."""
-        threshold = self.threshold_at(value)
-        return np.nan if threshold is None else threshold.radius(self._values(value))
+        return self._read(value).r0
 
     def _meet_other_states(self, outward: Iterable[float]) -> None:
         """Walk away from the model's value, and look for a new disease-free state wherever the last one gives out."""
@@ -89,6 +102,7 @@ class Lever:
                 with contextlib.suppress(ModelError):
                     other = next_generation(self.model.with_values({self.name: f"{value:.6g}"}))
                     self._tests[other] = attraction(other)
+                    self._readings = {v: known for v, known in self._readings.items() if known.threshold}
             attracted = self.threshold_at(value) is not None
 
     def _regime(self, value: float) -> NextGeneration | None:
@@ -163,7 +177,7 @@ class Lever:
     def meaningful(self, span: Span) -> Span:
         """`span`, without the ends at which F or V has a wrong sign, as where a share is above 1."""
         tried = sorted({*span, *(value for value in self.seen if span[0] < value < span[1])})
-        kept = [v for v in tried if any(np.isfinite(known.radius(self._values(v))) for known in self._tests)]
+        kept = [v for v in tried if any(np.isfinite(known.radius(self._varied(v))) for known in self._tests)]
         return (kept[0], kept[-1]) if len(kept) > 1 else span
 
 
