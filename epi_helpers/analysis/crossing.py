@@ -18,10 +18,6 @@ FLAT = 1e-10  # a, against the slowest rate per head, below which it is rounding
 JUST_INSIDE = 1e-12  # a share of the population that decides a switch, and changes nothing else
 
 
-class NoCrossing(ModelError):
-    """R0 does not pass through 1 as the parameter moves."""
-
-
 @dataclass(frozen=True)
 class Bifurcation:
     """The crossing, with the coefficients a and b of Castillo-Chavez and Song (2004)."""
@@ -59,7 +55,7 @@ def bifurcation(threshold: NextGeneration, parameter: str, span: Span | None = N
     lever = Lever(threshold, parameter)
     critical = lever.nearest_crossing(span)
     if critical is None or (there := lever.threshold_at(critical)) is None:
-        raise NoCrossing(lever.why_no_crossing(span))
+        raise ModelError(lever.why_no_crossing(span))
     return _classified(there, lever.name, critical)
 
 

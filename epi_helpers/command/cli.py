@@ -1,136 +1,42 @@
-"""The `epi-companion` command. Each verb imports what only it needs, since Jupyter takes seconds to load."""
+"""The `epi-companion` command: its options, and how it ends.
+
+Each verb is the function `run` in the file of its name. Only that file is imported: Jupyter is slow to load.
+"""
 
 import argparse
-import io
-import json
+import importlib
 import os
+import re
 import sys
-import textwrap
-import time
-import warnings
-from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
-from typing import Any
 
 from ..files import paths
-from ..files.loading import load_model
 from ..model.errors import CheckFailed, ModelError
-from ..model.expressions import lookup
-from ..model.model import Model
+from . import terminal
+
+TRACEBACK_VARIABLE = "EPI_COMPANION_TRACEBACK"
+CHECK_FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 
-def _reproduce(options: argparse.Namespace) -> int:
-    from ..proofs.claims import tally
-    from . import notebooks
-
-    names = list(dict.fromkeys(lookup(name, paths.papers(), "paper") for name in options.papers or paths.papers()))
-
-    def run(name: str) -> dict[str, Any] | str:
-        started = time.monotonic()
-        sys.stderr.write(f"{name}: running\n")
-        try:
-            return notebooks.scorecard(name, notebooks.execute(name, notebooks.read(name)))
-        except (CheckFailed, ModelError) as error:
-            return str(error)
-        finally:
-            sys.stderr.write(f"{name}: ended after {time.monotonic() - started:.0f} s\n")
-
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        cards = dict(zip(names, pool.map(run, names), strict=True))
-    for name, card in cards.items():
-        if isinstance(card, str):
-            print(f"\n{name}\n  FAILED in {card}")
-            continue
-        print(f"\n{name}", *(f"  {label}: {text}" for label, text in card["headlines"]), sep="\n")
-        print(f"  {len(card['claims'])} claims: {tally(claim['verdict'] for claim in card['claims'])}")
-    if failed := [name for name, card in cards.items() if isinstance(card, str)]:
-        print(f"\nA check failed in {', '.join(failed)}.")
-        return 1
-    verdicts = [claim["verdict"] for card in cards.values() if isinstance(card, dict) for claim in card["claims"]]
-    print(f"\nEvery check holds. {len(verdicts)} claims: {tally(verdicts)}.")
-    return 0
-
-
-def _lab(options: argparse.Namespace) -> int:
-    from jupyterlab.labapp import LabApp
-
-    from . import notebooks
-
-    folder = paths.shipped()
-    if options.folder or folder == paths.BUNDLED:
-        folder = Path(options.folder or "epi-companion-notebooks").resolve()
-        copied, kept = notebooks.copy_to(folder)
-        print(f"Copied {copied} files to {folder}; left {kept} as they were.", flush=True)
-    os.environ[paths.HOME_VARIABLE] = str(folder)
-    settings = [f"--ServerApp.root_dir={folder}", "--LabApp.default_url=/lab/tree/notebooks"]
-    settings += ["--ServerApp.kernel_spec_manager_class=epi_helpers.command.notebooks.OwnKernel"]
-    sys.argv[1:] = [*settings, *options.jupyter]
-    LabApp.launch_instance()
-    return 0
-
-
-def _claims(options: argparse.Namespace) -> int:
-    from ..proofs.claims import tally, title
-    from .notebooks import stored_claims
-
-    claims = stored_claims()
-    if options.json:
-        print(json.dumps(claims, indent=2))
-        return 0
-    for claim in claims:
-        print(f"{claim['paper']}  {title(claim['ref'])}: {claim['verdict']}")
-        print(textwrap.fill(claim["statement"], 100, initial_indent="    ", subsequent_indent="    "))
-    print(f"\n{len(claims)} claims: {tally(claim['verdict'] for claim in claims)}.")
-    return 0
-
-
-def _model(options: argparse.Namespace) -> Model:
-    with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: print(f"epi-companion: warning: {message}", file=sys.stderr)
-        model = load_model(options.file, ignore_events=options.ignore_events)
-    for setting in options.set:
-        name, equals, value = (part.strip() for part in setting.partition("="))
-        if not (name and equals and value):
-            raise ModelError(f"--set takes NAME=VALUE, such as beta=0.5, not {setting[:60]!r}")
-        is_state = name in map(str, model.states)
-        model = model.with_values(initial={name: value}) if is_state else model.with_values({name: value})
-    return model if options.infected is None else model.with_infected(options.infected.replace(",", " ").split())
-
-
-def _write_new(path: str, content: bytes) -> None:
-    if os.path.lexists(path):
-        raise ModelError(f"{path} exists already; remove it or choose another name")
-    Path(path).write_bytes(content)
-
-
-def _analyze(options: argparse.Namespace) -> int:
-    from . import report
-
-    if options.plot and not options.bifurcation:
-        raise ModelError("--plot draws the bifurcation diagram, so it needs --bifurcation PARAM")
-    model = _model(options)
-    result = report.analyse(model, options.bifurcation)
-    if options.plot:
-        _write_new(options.plot, report.diagram(model, options.bifurcation))
-    print(json.dumps(result, indent=2) if options.json else report.as_text(result))
-    return 0
-
-
-def _export(options: argparse.Namespace) -> int:
-    from ..files.sbml.writer import to_sbml
-
-    _write_new(options.output, to_sbml(_model(options)).encode())
-    return 0
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="epi-companion", description="Five COVID-19 stability papers, checked.")
-    verbs = parser.add_subparsers(required=True, metavar="VERB", dest="verb")
+def _add_course_verbs(verbs: argparse._SubParsersAction) -> None:
     reproduce = verbs.add_parser("reproduce", help="execute the notebooks and print their results")
-    reproduce.add_argument("papers", nargs="*", metavar="PAPER", help=f"any of {', '.join(paths.papers())}")
+    known = ", ".join(paths.papers()).replace("%", "%%")
+    reproduce.add_argument("papers", nargs="*", metavar="PAPER", help=f"any of {known}")
+
     lab = verbs.add_parser("lab", help="open the notebooks; other --options go to JupyterLab", allow_abbrev=False)
     lab.add_argument("folder", nargs="?", metavar="DIR", help="copy the notebooks here first, overwriting nothing")
+
+    fresh = verbs.add_parser("fresh", help="restore a notebook and its model file, and keep your edited copies")
+    fresh.add_argument("name", metavar="NAME", help="a notebook, such as ega2022 or start_here")
+    fresh.add_argument("folder", nargs="?", metavar="DIR", help="your copy of the course; by default, the one in use")
+
+    handout = verbs.add_parser("handout", help="write a copy for students, with no solutions")
+    handout.add_argument("folder", metavar="DIR", help="where to write it; nothing is overwritten")
+
     claims = verbs.add_parser("claims", help="list every claim and its verdict")
+    claims.add_argument("--json", action="store_true", help="print JSON")
+
+
+def _add_model_verbs(verbs: argparse._SubParsersAction) -> None:
     analyze = verbs.add_parser("analyze", help="find R0, the equilibria and their stability")
     export = verbs.add_parser("export", help="write a model as SBML")
     for verb in (analyze, export):
@@ -139,31 +45,61 @@ def _parser() -> argparse.ArgumentParser:
         verb.add_argument("--infected", metavar="A,B", help="the infected states")
         verb.add_argument("--ignore-events", action="store_true", help="take an SBML model as it starts")
     export.add_argument("output", metavar="OUTPUT", help="the new SBML file")
-    analyze.add_argument("--bifurcation", metavar="PARAM", help="the direction at R0 = 1 as PARAM moves")
+    analyze.add_argument("--at-time", metavar="T", help="freeze rates that depend on time at T")
+    analyze.add_argument("--symbolic", action="store_true", help="formulas only, for a file that gives no values")
+    analyze.add_argument("--bifurcation", metavar="PARAM", help="the crossing, folds and Hopf points as PARAM moves")
+    analyze.add_argument("--range", metavar="LOW:HIGH", help="the span of PARAM to follow")
     analyze.add_argument("--plot", metavar="PNG", help="draw the bifurcation diagram in this new file")
-    for verb in (claims, analyze):
-        verb.add_argument("--json", action="store_true", help="print JSON")
-    return parser
+    analyze.add_argument("--json", action="store_true", help="print JSON")
+
+
+def _options(arguments: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="epi-companion", description="Five COVID-19 stability papers, checked.")
+    verbs = parser.add_subparsers(required=True, metavar="VERB", dest="verb")
+    _add_course_verbs(verbs)
+    _add_model_verbs(verbs)
+    options, rest = parser.parse_known_args(_with_signs_joined(arguments))
+    options.jupyter = rest
+    if options.jupyter and options.verb != "lab":
+        parser.error(f"unrecognized arguments: {' '.join(options.jupyter)}")
+    return options
+
+
+def _with_signs_joined(arguments: list[str]) -> list[str]:
+    """`--range -1:1` as `--range=-1:1`, since argparse takes -1:1 for an option."""
+    joined: list[str] = []
+    for argument in arguments:
+        if joined[-1:] in (["--range"], ["--at-time"]) and re.match(r"-[\d.]", argument):
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return joined
+
+
+def _run(arguments: list[str]) -> int:
+    options = _options(arguments)
+    with terminal.plain_warnings():
+        status = importlib.import_module(f"{__package__}.{options.verb}").run(options)
+    sys.stdout.flush()  # so that a closed pipe or a full disk is met here, and not as Python shuts down
+    return status
 
 
 def main(arguments: list[str] | None = None) -> int:
     """Run one verb. The exit status is 1 if a check fails and 2 for bad input."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a Windows console may lack Greek letters
-    parser = _parser()
-    options, rest = parser.parse_known_args(arguments)
-    options.jupyter = rest
-    if options.jupyter and options.verb != "lab":
-        parser.error(f"unrecognized arguments: {' '.join(options.jupyter)}")
-    verbs = dict(reproduce=_reproduce, lab=_lab, claims=_claims, analyze=_analyze, export=_export)
+    terminal.prepare_streams()
     try:
-        return verbs[options.verb](options)
+        return _run(sys.argv[1:] if arguments is None else arguments)
     except BrokenPipeError:  # as in `claims | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
-    except (ModelError, CheckFailed, OSError) as error:
-        print(f"epi-companion: {error}", file=sys.stderr)
-        return 1 if isinstance(error, CheckFailed) else 2
     except KeyboardInterrupt:
-        return 130
+        return INTERRUPTED
+    except Exception as error:
+        if os.environ.get(TRACEBACK_VARIABLE):
+            raise
+        if isinstance(error, ModelError | CheckFailed | OSError):
+            terminal.complain(error)
+        else:
+            cause = f"{type(error).__name__}: {' '.join(str(error).split())[:300]}"
+            terminal.complain(f"an error that we did not foresee ({cause}). To see where, set {TRACEBACK_VARIABLE}=1")
+        return CHECK_FAILED if isinstance(error, CheckFailed) else BAD_INPUT

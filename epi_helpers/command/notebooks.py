@@ -1,7 +1,6 @@
 """Execute the notebooks, and read the scorecards that they hold."""
 
 import os
-import shutil
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +14,7 @@ from ..files import paths
 from ..model.errors import CheckFailed, ModelError
 from ..pages.lessons import STRICT_VARIABLE
 from ..proofs.claims import MIME
+from .course import copy_to as copy_to
 
 CELL_SECONDS = 300
 
@@ -69,24 +69,4 @@ def scorecard(name: str, notebook: Any) -> dict[str, Any]:
 
 def stored_claims() -> list[dict[str, str]]:
     """Every claim of every paper, from the notebooks as stored."""
-    return [claim for name in paths.papers() for claim in scorecard(name, read(name))["claims"]]
-
-
-def copy_to(folder: Path) -> tuple[int, int]:
-    """Copy the notebooks and data into `folder`, overwriting nothing. Returns how many were copied and kept."""
-    copied = kept = 0
-    for source in sorted(p for part in ("notebooks", "data") for p in (paths.shipped() / part).rglob("*.*")):
-        relative = source.relative_to(paths.shipped())
-        if source.is_dir() or {".ipynb_checkpoints", "__pycache__"} & set(relative.parts):
-            continue
-        target = folder / relative
-        # jupytext takes a notebook's cells from its .py twin, so a fresh twin would hide a reader's edits.
-        mine, ours = target.with_suffix(".ipynb"), source.with_suffix(".ipynb")
-        edited = source.suffix == ".py" and mine.exists() and mine.read_bytes() != ours.read_bytes()
-        if edited or os.path.lexists(target):
-            kept += 1
-            continue
-        target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(source, target)
-        copied += 1
-    return copied, kept
+    return [claim for name in paths.require_papers() for claim in scorecard(name, read(name))["claims"]]

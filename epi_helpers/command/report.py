@@ -1,20 +1,97 @@
-"""The whole analysis of one model, as plain data and as text."""
+"""The whole analysis of one model, as plain data. `report_text` words it."""
 
-import textwrap
-from collections.abc import Mapping
+import contextlib
+import dataclasses
+import warnings
+from dataclasses import dataclass, field
 from typing import Any
 
 import sympy as sp
 
-from ..analysis.branching import branches
-from ..analysis.crossing import bifurcation
+from ..analysis.branching import Branch, along, branches, checked_span
+from ..analysis.crossing import Bifurcation, bifurcation
 from ..analysis.deadline import within
-from ..analysis.reproduction import next_generation
-from ..analysis.steady_states import equilibria
-from ..model.expressions import number, to_text
+from ..analysis.disease_free import disease_free_state
+from ..analysis.levers import Lever, Span
+from ..analysis.reproduction import NextGeneration, next_generation
+from ..analysis.steady_states import Equilibria, equilibria
+from ..model.errors import ModelError
+from ..model.expressions import to_text
 from ..model.model import Model
+from .report_text import STABILITY, as_text
 
-STABILITY = {True: "stable", False: "unstable", None: "undecided: an eigenvalue has zero real part"}
+__all__ = ["STABILITY", "Report", "analyse", "as_text", "build", "diagram"]
+
+MARGINS = (0.3, 1.6)  # the default span runs this far below and above the crossing and the model's own value
+WIDENINGS = 3  # how often it grows tenfold, to reach the fold of a backward branch
+
+
+@dataclass
+class Report:
+    """All that could be found."""
+
+    model: Model
+    data: dict[str, Any]  #: what `analyze --json` prints
+    errors: list[ModelError] = field(default_factory=list)  #: why there is no R0, or no crossing
+    curves: list[Branch] = field(default_factory=list)  #: the branches, if a parameter was followed
+
+    def picture(self) -> bytes:
+        """A PNG of the bifurcation diagram."""
+        from ..pages import plots
+        from ..pages.display import tex
+
+        infected, (low, high) = self.model.infected, self.data["range"]
+        labels = {
+            "xlabel": f"${tex(sp.Symbol(self.data['parameter']))}$",
+            "ylabel": f"${tex(sp.Add(*infected))}$" if len(infected) < 5 else "sum of the infected states",
+        }
+        figure, ax = plots.panels(height=3.6)
+        plots.bifurcation_diagram(
+            ax, self.curves, infected, xscale="log" if 0 < 100 * low < high else "linear", **labels
+        )
+        try:
+            return plots.png(figure)
+        except ValueError:  # a name that matplotlib cannot typeset
+            ax.set(xlabel=self.data["parameter"], ylabel="sum of the infected states")
+            return plots.png(figure)
+
+
+def build(model: Model, parameter: str | None = None, span: Span | None = None) -> Report:
+    """Analyse a model as far as it allows. With `parameter`, follow the equilibria as that moves over `span`."""
+    model.require_autonomous()
+    if parameter:
+        _check_lever(model, parameter, span)
+    threshold, errors = None, []
+    try:
+        threshold = next_generation(model)
+    except ModelError as error:
+        if not model.infected:  # then nothing can be called endemic either
+            raise
+        errors.append(error)
+    model = threshold.model if threshold else model.settled()
+    try:
+        found = equilibria(model)
+    except ModelError as error:
+        raise (errors[0] if errors else error) from None
+    data = {"name": model.name, "infected": list(map(str, model.infected))}
+    data |= _about_r0(threshold) if threshold else _without_r0(model, errors[0])
+    report = Report(model, data | _about_equilibria(found), errors)
+    if parameter:
+        _follow(report, threshold, str(model.parameter(parameter)), span, found)
+    return report
+
+
+def analyse(model: Model, parameter: str | None = None, span: Span | None = None) -> dict[str, Any]:
+    """What `analyze --json` prints. Unlike `build`, this raises ModelError where there is no R0 or no crossing."""
+    report = build(model, parameter, span)
+    if report.errors:
+        raise report.errors[0]
+    return report.data
+
+
+def diagram(model: Model, parameter: str, span: Span | None = None) -> bytes:
+    """A PNG of the bifurcation diagram, by default around the crossing and the model's own value."""
+    return build(model, parameter, span).picture()
 
 
 def _compact(model: Model, rate: sp.Expr) -> sp.Expr:
@@ -29,75 +106,77 @@ def _written(formula: sp.Expr) -> str:
     return to_text(formula.xreplace({n: n.evalf(15) for n in formula.atoms(sp.Rational) if n.q > 10**4}))
 
 
-def analyse(model: Model, parameter: str | None = None) -> dict[str, Any]:
-    """What `analyze --json` prints. With `parameter`, the bifurcation at R0 = 1 as well."""
-    threshold = next_generation(model)
-    model = threshold.model
-    crossing = bifurcation(threshold, parameter) if parameter else None
-    found, formula = equilibria(model), threshold.formula
-    result = {
-        "name": model.name,
-        "infected": list(map(str, model.infected)),
+def _about_r0(threshold: NextGeneration) -> dict[str, Any]:
+    model, formula = threshold.model, threshold.formula
+    return {
         "new_infections": {str(s): to_text(_compact(model, rate)) for s, rate in threshold.new_infections.items()},
         "r0": threshold.r0,
         "r0_formula": None if formula is None else _written(formula),
         "conditions": threshold.conditions(),
         "disease_free": threshold.disease_free.numbers(model),
         "elasticities": threshold.elasticities(),
+    }
+
+
+def _without_r0(model: Model, cause: ModelError) -> dict[str, Any]:
+    """The keys of `_about_r0`, empty but for a disease-free state if there is one."""
+    free = {}
+    with contextlib.suppress(ModelError):
+        free = disease_free_state(model).numbers(model)
+    empty: dict[str, Any] = {"new_infections": {}, "r0": None, "r0_formula": None, "conditions": {}, "elasticities": {}}
+    return empty | {"disease_free": free, "no_r0": str(cause)}
+
+
+def _about_equilibria(found: Equilibria) -> dict[str, Any]:
+    return {
         "equilibria": [{**vars(e), "eigenvalues": [[z.real, z.imag] for z in e.eigenvalues]} for e in found.found],
         "exhaustive": found.exhaustive,
         "counters": list(found.counters),
     }
-    return result | ({"bifurcation": crossing.direction, "crossing": vars(crossing)} if crossing else {})
 
 
-def _listed(values: Mapping[str, float]) -> str:
-    return ", ".join(f"{name}\0=\0{number(value, 6)}" for name, value in values.items())
+def _check_lever(model: Model, parameter: str, span: Span | None) -> None:
+    """Refuse an unknown parameter or a bad span before any work is done."""
+    symbol = model.settled().parameter(parameter)
+    if span is not None and checked_span(span)[0] < 0:
+        model.settled().with_values({symbol: span[0]})  # raises unless the file lets it be negative
+    tests = [test for rate in model.equations.values() for test in rate.atoms(sp.Rel)]
+    if any(test.has(symbol) and not test.has(*model.states) for test in tests):
+        warnings.warn(f"{symbol} decides a switch, which is held as it stands at the model's values", stacklevel=3)
 
 
-def as_text(result: Mapping[str, Any]) -> str:
-    """The result of `analyse`, for a terminal."""
-    formula = result["r0_formula"] or "No closed form was found; this is the spectral radius of F V^-1."
-    lines = [" ".join(result["name"].split()), "", f"R0 = {number(result['r0'], 6)}", f"  {formula}", ""]
-    lines += ["New infections (another split gives another R0, with the same threshold)"]
-    lines += [f"  into {state}: {rate}" for state, rate in result["new_infections"].items() if rate != "0"]
-    lines += ["", "Conditions of van den Driessche and Watmough, at these values"]
-    lines += [f"  {'holds' if met else 'FAILS'}: {text}" for text, met in result["conditions"].items()]
-    lines += ["", "Elasticities (per cent change in R0 for one per cent more of the parameter)"]
-    ranked = sorted(result["elasticities"].items(), key=lambda item: -abs(round(item[1], 4)))
-    lines += [f"  {name:<16} {value:+.4f}" for name, value in ranked if value]
-    if idle := [name for name, value in ranked if not value]:
-        lines += [f"  zero: {', '.join(idle)}"]
-    searched = "exact algebra shows that there is no other endemic state" if result["exhaustive"] else None
-    lines += ["", f"Equilibria ({searched or 'from a numerical search, which is not exhaustive'})"]
-    for point in result["equilibria"]:
-        family = ", one of a family; stability is across the family" if point["family"] else ""
-        lines += [f"  {'endemic' if point['endemic'] else 'disease-free'}, {STABILITY[point['stable']]}{family}"]
-        spectrum = ", ".join(number(complex(*z), 4).replace(" ", "\0") for z in point["eigenvalues"])
-        lines += [f"    {_listed(point['state'])}", f"    eigenvalues: {spectrum}"]
-    if result["counters"]:
-        lines += [f"  Left out of the eigenvalues, since no rate depends on them: {', '.join(result['counters'])}"]
-    if growing := [name for name in result["counters"] if name not in result["disease_free"]]:
-        lines += [f"  Never at rest, even without infection: {', '.join(growing)}"]
-    if crossing := result.get("crossing"):
-        place = f"{crossing['parameter']} = {number(crossing['critical'], 6)}"
-        lines += ["", f"Bifurcation at {place}, where R0 = 1: {crossing['direction'] or 'undecided'}"]
-        coefficients = _listed({key: crossing[key] for key in "ab" if crossing[key] is not None})
-        lines += [f"  {crossing['reason']}", f"  Castillo-Chavez-Song coefficients: {coefficients}"]
-    wrapped = (textwrap.fill(line, 100, subsequent_indent=" " * 6, break_long_words=False) for line in lines)
-    return "\n".join(wrapped).replace("\0", " ")  # \0 stood for a space that must not end a line
+def _follow(report: Report, threshold: NextGeneration | None, name: str, span: Span | None, found: Equilibria) -> None:
+    """Add the crossing, the branches and their special points to `report`."""
+    crossing = None
+    report.data |= {"parameter": name, "bifurcation": None, "crossing": None}
+    try:
+        if threshold:
+            crossing = bifurcation(threshold, name, span)
+            report.data |= {"bifurcation": crossing.direction, "crossing": vars(crossing)}
+    except ModelError as error:
+        report.data["no_crossing"] = str(error)
+        if span is None:
+            report.errors.append(error)
+    for each in [span] if span else _default_spans(report.model, threshold, name, crossing):
+        report.curves = branches(threshold or report.model, name, each, known=found)
+        special = along(report.curves)
+        report.data |= {"range": list(each), "special_points": list(map(dataclasses.asdict, special))}
+        if any(point.kind == "fold" for point in special):
+            break
 
 
-def diagram(model: Model, parameter: str) -> bytes:
-    """A PNG of the bifurcation diagram, around the crossing and the model's own value."""
-    from ..pages import plots
-    from ..pages.display import tex
-
-    threshold = next_generation(model)
-    model, symbol = threshold.model, threshold.model.parameter(parameter)
-    ends = (bifurcation(threshold, parameter).critical, float(model.values[symbol]))
-    figure, ax = plots.panels(height=3.6)
-    curves = branches(threshold, parameter, (0.3 * min(ends), 1.6 * max(ends) or 1.0))
-    total = f"${tex(sp.Add(*model.infected))}$" if len(model.infected) < 5 else "sum of the infected states"
-    plots.bifurcation_diagram(ax, curves, model.infected, xlabel=f"${tex(symbol)}$", ylabel=total)
-    return plots.png(figure)
+def _default_spans(
+    model: Model, threshold: NextGeneration | None, name: str, crossing: Bifurcation | None
+) -> list[Span]:
+    """The span to follow, and for a backward branch wider ones, towards the side on which it must turn."""
+    now = float(model.values[model.parameter(name)])
+    ends = [margin * end for end in (now, crossing.critical if crossing else now) for margin in MARGINS]
+    low, high = (min(ends), max(ends)) if any(ends) else (0.0, 1.0)
+    spans = [(low, high)]
+    if crossing and crossing.direction == "backward" and low > 0:
+        factors = [10**power for power in range(1, WIDENINGS + 1)]
+        spans += [(low / factor, high) if crossing.b > 0 else (low, high * factor) for factor in factors]
+    with contextlib.suppress(ModelError):  # no R0 once the parameter leaves zero
+        if threshold:
+            spans = list(dict.fromkeys(map(Lever(threshold, name).meaningful, spans)))
+    return spans

@@ -3,7 +3,10 @@
 import os
 from pathlib import Path
 
+from ..model.errors import ModelError
+
 HOME_VARIABLE = "EPI_COMPANION_HOME"
+HANDOUT_MARKER = ".handout"  # at the root of a students' copy, into which no solution may be brought
 PACKAGE = Path(__file__).parent.parent
 BUNDLED = PACKAGE / "bundled"
 
@@ -21,3 +24,10 @@ def home() -> Path:
 def papers() -> dict[str, Path]:
     """Each paper's model file, by the name that it shares with its notebook."""
     return {path.stem: path for path in sorted((home() / "data").glob("*.toml"))}
+
+
+def require_papers() -> dict[str, Path]:
+    """`papers`, or a ModelError if there are none, since a run of no checks must not pass."""
+    if found := papers():
+        return found
+    raise ModelError(f"{home()} holds no model files in data/; is {HOME_VARIABLE} set to a copy of the course?")

@@ -1,13 +1,19 @@
 """The command's output and exit status."""
 
 import json
+import os
 import re
 import shutil
+import subprocess
+import sys
+import warnings
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from examples import LEAKY_VACCINE, PAPERS, ROOT, SEIR, SEIR_R0
+from examples import LEAKY_VACCINE, PAPERS, ROOT, SEIR, SEIR_R0, text_of
 
-from epi_helpers.command import notebooks
+from epi_helpers import ModelError, load_model
+from epi_helpers.command import notebooks, report, terminal
 from epi_helpers.command.cli import main
 from epi_helpers.files import paths
 from epi_helpers.proofs.claims import VERDICTS
@@ -17,6 +23,7 @@ from epi_helpers.proofs.claims import VERDICTS
 def files(tmp_path, monkeypatch):
     (tmp_path / "seir.toml").write_text(SEIR)
     (tmp_path / "leaky.toml").write_text(LEAKY_VACCINE)
+    (tmp_path / "seasons.toml").write_text(SEIR.replace("beta*", "beta*(1 + cos(pi*t)/2)*"))
     (tmp_path / "empty.toml").write_text("")
     (tmp_path / "binary.toml").write_bytes(bytes(range(255)))
     monkeypatch.chdir(tmp_path)
@@ -77,7 +84,17 @@ def test_an_export_can_be_analysed(capsys):
         ("analyze seir.toml --infected E,X", "unknown state 'X'"),
         ("analyze seir.toml --bifurcation bta", "did you mean 'beta'"),
         ("analyze seir.toml --plot x.png", "--bifurcation"),
-        ("analyze ega2022", "no disease-free equilibrium"),
+        ("analyze seir.toml --range 1:2", "needs --bifurcation"),
+        ("analyze seir.toml --bifurcation beta --range 1", "LOW:HIGH"),
+        ("analyze seir.toml --bifurcation beta --range 2:1", "from a lower number"),
+        ("analyze seir.toml --bifurcation beta --range 1:inf", "--range"),
+        ("analyze seir.toml --bifurcation beta --range -1:1", "negative"),
+        ("analyze seir.toml --bifurcation beta --plot leaky.toml", "exists already"),
+        ("analyze seir.toml --bifurcation beta --symbolic", "needs values"),
+        ("analyze seasons.toml", "--at-time T"),
+        ("analyze seasons.toml --at-time soon", "--at-time"),
+        ("fresh ega2022 nowhere", "no copy of the course"),
+        ("lab seir.toml", "is a file"),
         ("export seir.toml leaky.toml", "exists already"),
         ("export seir.toml no/such/folder.xml", "No such file"),
         ("reproduce wiraya", "did you mean 'wiraya2023'"),
@@ -116,5 +133,109 @@ def test_copying_never_hides_or_overwrites_an_edit(tmp_path):
     edited.write_text("mine")
     edited.with_suffix(".py").unlink()
     shutil.rmtree(tmp_path / "data")
-    assert notebooks.copy_to(tmp_path)[0] == len(list((ROOT / "data").iterdir()))
+    assert notebooks.copy_to(tmp_path)[0] == len(list((ROOT / "data").glob("*.toml")))
     assert edited.read_text() == "mine" and not edited.with_suffix(".py").exists()
+
+
+def analysed(capsys, command):
+    status = main(["analyze", *command.split(), "--json"])
+    out, err = capsys.readouterr()
+    return status, json.loads(out), err
+
+
+def test_without_an_r0_the_rest_is_printed(capsys, tmp_path):
+    (tmp_path / "imports.toml").write_text(text_of("I", "I = p + b*I*(1 - I) - I", "p = 0.25; b = 1"))
+    status, result, err = analysed(capsys, "imports.toml --bifurcation b --plot imports.png")
+    assert status == 2 and "no disease-free equilibrium" in err and (tmp_path / "imports.png").exists()
+    assert (result["r0"], result["bifurcation"], result["special_points"]) == (None, None, [])
+    assert [(point["state"], point["stable"]) for point in result["equilibria"]] == [({"I": 0.5}, True)]
+    assert main(["analyze", "ega2022"]) == 2 and "endemic, stable" in capsys.readouterr().out
+    with pytest.raises(ModelError, match="no disease-free equilibrium"):
+        report.analyse(load_model("imports.toml"))
+
+
+@pytest.mark.parametrize(("options", "expected"), [("Lambda", 2), ("Lambda --range 1:20", 0), ("beta --range 1:2", 0)])
+def test_no_crossing_is_an_error_only_without_a_range(options, expected, capsys):
+    status, result, err = analysed(capsys, f"seir.toml --bifurcation {options}")
+    assert (status, result["bifurcation"], result["r0"]) == (expected, None, pytest.approx(SEIR_R0))
+    assert "R0 stays above 1" in result["no_crossing"] and ("no crossing" in err) == bool(expected)
+
+
+def test_a_hopf_point_is_reported(capsys, tmp_path):
+    equations = "S = S*(1 - S/K) - S*I/(1 + S); I = S*I/(1 + S) - I/2"
+    (tmp_path / "waves.toml").write_text(text_of("I", equations, "K = 2"))
+    status, result, _ = analysed(capsys, "waves.toml --bifurcation K --range 1/2:5")
+    state = pytest.approx({"S": 1, "I": 4 / 3})
+    assert status == 0 and result["special_points"] == [{"kind": "hopf", "value": pytest.approx(3), "state": state}]
+    assert "Hopf point at K = 3\n" in report.as_text(result)
+
+
+def test_the_default_span_reaches_the_fold_of_a_backward_branch(capsys, tmp_path):
+    """The endemic states have 1/b = (1 + 99 I)(1 - I), which is greatest at I = 49/99."""
+    (tmp_path / "far.toml").write_text(text_of("I", "I = b*I*(1 + 99*I)*(1 - I) - I", "b = 2"))
+    _, result, _ = analysed(capsys, "far.toml --bifurcation b")
+    assert [(point["kind"], point["value"]) for point in result["special_points"]] == [("fold", pytest.approx(0.0396))]
+
+
+def test_frozen_rates_are_said_to_be_no_threshold(capsys):
+    status, result, err = analysed(capsys, "seasons.toml --at-time 1")
+    assert (status, result["at_time"], result["r0"]) == (0, 1, pytest.approx(SEIR_R0 / 2))
+    assert "no threshold for a seasonal model" in err
+    assert main(["analyze", "seasons.toml", "--at-time", "0"]) == 0
+    assert "no threshold for a seasonal model" in capsys.readouterr().out
+    assert "changes nothing" in analysed(capsys, "seir.toml --at-time 1")[2]
+
+
+def test_a_warning_of_the_analysis_is_one_plain_line(capsys, monkeypatch):
+    build = report.build
+
+    def warning_twice(*arguments):
+        for _ in range(2):
+            warnings.warn("mind the total", stacklevel=1)
+        return build(*arguments)
+
+    monkeypatch.setattr(report, "build", warning_twice)
+    assert analysed(capsys, "seir.toml")[2] == "epi-companion: warning: mind the total\n"
+
+
+def test_an_unforeseen_error_is_one_line_too(capsys, monkeypatch):
+    monkeypatch.setattr(report, "build", lambda *_: 1 / 0)
+    assert main(["analyze", "seir.toml"]) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "ZeroDivisionError" in line
+    monkeypatch.setenv("EPI_COMPANION_TRACEBACK", "1")
+    with pytest.raises(ZeroDivisionError):
+        main(["analyze", "seir.toml"])
+
+
+@pytest.mark.parametrize("verb", ["reproduce", "claims"])
+def test_a_folder_with_no_papers_does_not_pass(verb, capsys, monkeypatch, tmp_path):
+    monkeypatch.setenv(paths.HOME_VARIABLE, str(tmp_path))
+    assert main([verb]) == 2 and "holds no model files" in capsys.readouterr().err
+
+
+def test_reports_from_several_threads_agree_with_one():
+    models = [load_model("seir.toml"), load_model("leaky.toml")]
+    with ThreadPoolExecutor(4) as pool:
+        together = list(pool.map(lambda model: report.analyse(model, "beta"), models * 2))
+    assert together == [report.analyse(model, "beta") for model in models] * 2
+
+
+def test_claims_are_readable_through_a_windows_pipe():
+    environment = {**os.environ, "PYTHONIOENCODING": "cp1252", "PYTHONPATH": str(ROOT)}
+    text = subprocess.check_output([sys.executable, "-m", "epi_helpers", "claims"], env=environment).decode("cp1252")
+    assert "R0" in text and not re.search(r"[\\$].*", text)
+
+
+@pytest.mark.parametrize(
+    ("written", "shown"),
+    [
+        ("R₀ ≤ 10⁻³ if βS → λ₁", "R0 <= 10^-3 if beta S -> lambda1"),
+        (r"$\mathcal{R}_0 = \sqrt{\frac{a}{b + c}} \ge S^*$", "R0 = sqrt(a/(b + c)) >= S*"),
+        (r"$\dot V \le \frac{k_{1}}{\mu^{2}}\left(1 - \tfrac12\right)$", "V' <= k1/(mu^2)(1 - 1/2)"),
+        ("José pays 5$", "José pays 5$"),
+    ],
+)
+def test_text_is_spelled_out_where_the_encoding_lacks_a_sign(written, shown):
+    terminal.prepare_streams()
+    assert terminal.plain(written).encode("cp1252", "epi-companion").decode("cp1252") == shown
