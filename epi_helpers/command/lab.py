@@ -15,7 +15,7 @@ from ..model.errors import ModelError
 from . import course
 
 START_HERE = "notebooks/guides/start_here.ipynb"
-#: Defaults for JupyterLab, which a user's own settings still override. They save the widgets' state with a notebook.
+#: Defaults for JupyterLab, which a user's own settings still override. They save widgets' state, and ask about no news.
 DEFAULTS = Path(__file__).parent / "lab_defaults"
 
 
@@ -56,7 +56,7 @@ def _put_first(variable: str, folder: str) -> None:
 
 def _settings(folder: Path) -> list[str]:
     """JupyterLab's command line."""
-    first = f"{START_HERE}?file-browser-path=/notebooks" if (folder / START_HERE).exists() else "notebooks"
+    first = START_HERE if (folder / START_HERE).exists() else "notebooks"
     twins = [glob.escape(script.name) for script in course.scripts(folder) if script.with_suffix(".ipynb").exists()]
     settings = [
         f"--ServerApp.root_dir={folder}",
