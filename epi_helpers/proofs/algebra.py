@@ -127,16 +127,19 @@ def probes(symbols: Collection[sp.Symbol]) -> Iterator[dict[sp.Symbol, sp.Ration
             yield point
 
 
-def _is_real_number(value: sp.Expr) -> bool:
-    return bool(value.is_number and value.is_real)
+def _real_value(formula: sp.Expr, point: dict[sp.Symbol, sp.Rational]) -> sp.Expr | None:
+    """The formula at the point, if it and each root and logarithm in it are real numbers there."""
+    roots = [power for power in formula.atoms(sp.Pow) if not power.exp.is_Integer]
+    values = [part.xreplace(point) for part in (formula, *roots, *formula.atoms(sp.log))]
+    return values[0] if all(value.is_number and value.is_real for value in values) else None
 
 
 def differ_somewhere(pairs: Iterable[tuple[sp.Expr, sp.Expr]]) -> bool:
     """Whether, at some point, the two formulas of some pair are unequal real numbers."""
     for left, right in pairs:
         for point in probes(left.free_symbols | right.free_symbols):
-            one, other = left.xreplace(point), right.xreplace(point)
-            if _is_real_number(one) and _is_real_number(other) and sure_sign(one - other):
+            one, other = _real_value(left, point), _real_value(right, point)
+            if one is not None and other is not None and sure_sign(one - other):
                 return True
     return False
 
