@@ -8,29 +8,44 @@ from pathlib import Path
 from epi_helpers import load_model
 from epi_helpers.command.notebooks import read, stored_claims
 from epi_helpers.files import paths
-from epi_helpers.proofs.claims import VERDICTS, badge, tally, title
+from epi_helpers.pages.claims import sentence
+from epi_helpers.proofs.claims import VERDICTS, anchor, badge, tally, title
 
 ROOT = Path(__file__).parent.parent
 Claims = list[dict[str, str]]
+GRAVEST_FIRST = ["refuted", "open", "repaired", "corrected"]
+
+
+def _erratum(claim: dict[str, str], author: str) -> list[str]:
+    """One entry, which names its paper and links to its evidence, so that it can be read alone."""
+    evidence = f"../notebooks/{claim['paper']}.ipynb#{anchor(claim['ref'])}"
+    return [
+        f"### {author}, {title(claim['ref'])}",
+        "",
+        f"**{badge(claim['verdict'])}.** {sentence(claim['right'])}",
+        "",
+        f"- *The paper says:* {claim['statement']}",
+        f"- *As printed:* {sentence(claim['printed'])}",
+        f"- *Consequence:* {claim['consequence']} [See the evidence.]({evidence})",
+        "",
+    ]
 
 
 def errata(claims: Claims) -> str:
     """Every claim that did not hold as printed, the gravest first within each paper."""
-    order = ["refuted", "open", "repaired", "corrected"]
     lines = ["# Errata", "", "<!-- Generated from the executed notebooks by `python -m tools.refresh`. -->", ""]
-    lines += ["Each entry is checked in its paper's notebook. We read text copies, so a small slip may be the copy's."]
+    lines += [
+        "Each entry is checked in its paper's notebook. We read text copies, so a small slip may be the copy's.",
+        "",
+    ]
     for paper in paths.papers():
-        lines += [
-            "",
-            f"## {load_model(paper).name}",
-            "",
-            f"[The notebook](../notebooks/{paper}.ipynb) holds the evidence.",
-        ]
-        faults = (claim for claim in claims if claim["paper"] == paper and claim["verdict"] in order)
-        for claim in sorted(faults, key=lambda claim: order.index(claim["verdict"])):
-            lines += ["", f"**{title(claim['ref'])} · {badge(claim['verdict'])}.** {claim['statement']}", ""]
-            lines += [f"- *{field.title()}:* {claim[field]}" for field in ("printed", "right", "consequence")]
-    return "\n".join(lines) + "\n"
+        model = load_model(paper)
+        address = f"https://doi.org/{model.notes['doi']}" if "doi" in model.notes else model.notes["url"]
+        lines += [f"## {model.name}", "", f"{model.notes['citation']} [Find the paper.]({address})", ""]
+        faults = (claim for claim in claims if claim["paper"] == paper and claim["verdict"] in GRAVEST_FIRST)
+        for claim in sorted(faults, key=lambda claim: GRAVEST_FIRST.index(claim["verdict"])):
+            lines += _erratum(claim, model.name.split()[0])
+    return "\n".join(lines)
 
 
 def counts(claims: Claims) -> str:
@@ -55,4 +70,5 @@ def generated() -> dict[Path, str]:
 def lead_figure() -> bytes:
     """The picture of the README and the landing page: Wiraya's counterexample, as its notebook stores it."""
     cell = next(cell for cell in read("wiraya2023").cells if "A counterexample to Theorem 5" in cell.source)
-    return base64.b64decode(cell.outputs[0].data["image/png"])
+    picture = next(output.data["image/png"] for output in cell.outputs if "image/png" in output.data)
+    return base64.b64decode(picture)

@@ -10,12 +10,12 @@ from pathlib import Path
 import jupytext
 import nbformat
 
-from epi_helpers import CheckFailed, load_model
+from epi_helpers import CheckFailed
 from epi_helpers.command import notebooks
-from epi_helpers.files import paths
-from epi_helpers.pages.lessons.published import Cell, Record, described, record_path
+from epi_helpers.pages.lessons.published import record_path
 
 from .pages import generated, lead_figure
+from .stored import record_of
 
 ROOT = Path(__file__).parent.parent
 FOLDER = ROOT / "notebooks"
@@ -26,13 +26,6 @@ def names() -> list[str]:
     """Every notebook, as its path below notebooks/ without the suffix."""
     scripts = [*sorted(FOLDER.glob("*.py")), *sorted(FOLDER.glob("guides/*.py"))]
     return [path.relative_to(FOLDER).with_suffix("").as_posix() for path in scripts]
-
-
-def record_of(name: str) -> Record:
-    """What a reader's run of this notebook is compared with, from its .py twin and its model file."""
-    cells = [cell for cell in jupytext.read(FOLDER / f"{name}.py").cells if cell.cell_type == "code"]
-    model = described(load_model(name)) if name in paths.papers() else {}
-    return Record(model, tuple(Cell.of(cell.source, cell.metadata.get("tags", ())) for cell in cells))
 
 
 def store(name: str) -> bool:
@@ -51,7 +44,7 @@ def store(name: str) -> bool:
     with (FOLDER / f"{name}.ipynb").open("w", encoding="utf-8", newline="\n") as file:
         nbformat.write(notebook, file)
     record_path(name).parent.mkdir(exist_ok=True)
-    record_path(name).write_text(record_of(name).as_json(), encoding="utf-8", newline="\n")
+    record_path(name).write_text(record_of(name, notebook).as_json(), encoding="utf-8", newline="\n")
     return True
 
 

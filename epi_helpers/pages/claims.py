@@ -12,7 +12,7 @@ from .lessons import notices
 from .lessons.departures import departed
 
 
-def _sentence(text: str) -> str:
+def sentence(text: str) -> str:
     """The text, with a full stop if it ends in none."""
     return text if text.rstrip('"”)$').endswith((".", "?", "!")) else f"{text}."
 
@@ -26,11 +26,11 @@ class Claim(claims.Claim):
 
     def _repr_markdown_(self) -> str:
         heading = f"**{title(self.ref)} · {badge(self.verdict)}.**"
-        paragraphs = [f"{heading} {_sentence(self.right or self.statement)}"]
+        paragraphs = [f"{heading} {sentence(self.right or self.statement)}"]
         if self.right:
             paragraphs.append(f"**The paper says:** {self.statement}")
         if self.printed:
-            paragraphs.append(f"**As printed:** {_sentence(self.printed)}")
+            paragraphs.append(f"**As printed:** {sentence(self.printed)}")
         paragraphs.append("\n".join(f"- *{LABELS[item.kind]}:* {_step(item)}" for item in self.evidence))
         if self.consequence:
             paragraphs.append(f"**Consequence:** {self.consequence}")

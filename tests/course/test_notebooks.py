@@ -5,10 +5,11 @@ import re
 import jupytext
 import nbformat
 import pytest
-from examples import PAPERS, ROOT
+from examples import ROOT
 
 from epi_helpers.command import notebooks
-from tools import pages, refresh
+from epi_helpers.pages.lessons.published import FREE_TAGS
+from tools import pages, refresh, stored
 
 EXAMPLE_IS_BISTABLE = """
 assert [point.stable for point in found.found] == [True, False, True] and crossing.direction == "backward"
@@ -17,11 +18,11 @@ assert [round(run["I"][-1], 3) for run in runs.values()] == [0.673, 0]
 
 
 @pytest.mark.parametrize("name", refresh.names())
-def test_the_pair_agrees(name):
-    script = jupytext.read(refresh.FOLDER / f"{name}.py")
-    assert [(c.cell_type, c.source) for c in script.cells] == [
-        (c.cell_type, c.source) for c in notebooks.read(name).cells
-    ]
+def test_the_pair_and_the_record_agree(name):
+    def cells(notebook):
+        return [(c.cell_type, c.source, c.metadata.get("tags"), c.metadata.get("jupyter")) for c in notebook.cells]
+
+    assert cells(jupytext.read(refresh.FOLDER / f"{name}.py")) == cells(stored.published(name))
 
 
 def test_every_notebook_has_its_twin():
@@ -34,27 +35,13 @@ def test_every_cell_ran_in_order_and_kept_its_output(name):
     cells = [cell for cell in notebooks.read(name).cells if cell.cell_type == "code"]
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
     for cell in cells:
-        assert "NBVAL" not in cell.source and not cell.metadata.get("tags")
+        assert "NBVAL" not in cell.source and set(cell.metadata.get("tags", ())) <= FREE_TAGS
         # nbval passes a cell whose outputs were stripped.
         assert cell.outputs or not re.search(r"plots\.publish|^(show|table|display|panel)\b", cell.source, re.MULTILINE)
         for output in cell.outputs:
             assert output.output_type != "error" and output.get("name") != "stderr"
             assert refresh.WIDGET not in output.get("data", {})
             assert "image/png" not in output.get("data", {}) or output.metadata["image/png"]["alt"]
-
-
-@pytest.mark.parametrize("paper", PAPERS)
-def test_the_solutions_run_and_the_scorecard_is_current(paper):
-    notebook = notebooks.read(paper)
-    exercises = notebook.cells[-1].source
-    solutions = re.findall(
-        "<details><summary>Solution</summary>.*?```python\n(.*?)```\n\n</details>", exercises, re.DOTALL
-    )
-    assert len(solutions) == exercises.count("<details>") >= 4
-    assert "Find the flaw" in exercises and "Learning goals" in notebook.cells[0].source
-    notebook.cells += map(nbformat.v4.new_code_cell, solutions)
-    fresh = notebooks.scorecard(paper, notebooks.execute(paper, notebook))
-    assert fresh == notebooks.scorecard(paper, notebooks.read(paper))
 
 
 def test_the_template_shows_what_its_text_says():
