@@ -1,42 +1,70 @@
 """How an outcome depends on the parameters: at a point, and over a box of values with scipy.stats."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import TypeVar
 
 import numpy as np
 import scipy  # it loads scipy.stats, which is slow, only when that is used
 
-Box = Mapping[Any, tuple[float, float]]
-Outcome = Callable[[dict[Any, np.ndarray]], np.ndarray]
+Key = TypeVar("Key")  #: a parameter's name or symbol
+Box = Mapping[Key, tuple[float, float]]  #: each parameter's least and greatest value
+Outcome = Callable[[dict[Key, np.ndarray]], np.ndarray]  #: from an array of values for each parameter, an array
+
+#: Added to the diagonal of the rank correlations, which are singular if one parameter alone orders the outcome.
+RIDGE = 1e-12
 
 
-def elasticities(outcome: Outcome, centre: Mapping[Any, Any], step: float = 0.01) -> dict[Any, float]:
-    """d ln(outcome) / d ln(parameter) at `centre`, by central differences wide enough to hide a solver's error."""
-    shifts = np.exp(step * np.hstack([np.eye(len(centre)), -np.eye(len(centre))]))
-    up, down = np.log(_finite(outcome, centre, np.array(list(centre.values()), float)[:, None] * shifts)).reshape(2, -1)
-    return dict(zip(centre, ((up - down) / (2 * step)).tolist(), strict=True))
+def elasticities(outcome: Outcome[Key], centre: Mapping[Key, float], step: float = 0.01) -> dict[Key, float]:
+    """d ln(outcome) / d ln(parameter) at `centre`, by central differences wide enough to hide a solver's error.
+
+    >>> round(elasticities(lambda x: x["a"] ** 2, {"a": 3})["a"], 6)
+    2.0
+    """
+    one_at_a_time = np.eye(len(centre))
+    factors = np.exp(step * np.hstack([one_at_a_time, -one_at_a_time]))
+    points = np.array(list(centre.values()), float)[:, None] * factors
+    up, down = np.log(_outcomes(outcome, centre, points)).reshape(2, -1)
+    return _by_key(centre, (up - down) / (2 * step))
 
 
-def prcc(outcome: Outcome, box: Box, samples: int = 1000, seed: int = 0) -> dict[Any, float]:
+def prcc(outcome: Outcome[Key], box: Box[Key], samples: int = 1000, seed: int = 0) -> dict[Key, float]:
     """Partial rank correlation of each parameter with the outcome, on a Latin hypercube."""
     cube = scipy.stats.qmc.LatinHypercube(len(box), rng=seed).random(samples)
-    points = scipy.stats.qmc.scale(cube, *zip(*box.values(), strict=True))
-    ranks = scipy.stats.rankdata(np.vstack([points.T, _finite(outcome, box, points.T)]), axis=1)
-    precision = np.linalg.pinv(np.corrcoef(ranks) + 1e-12 * np.eye(len(ranks)))
+    points = scipy.stats.qmc.scale(cube, *_corners(box)).T
+    ranks = scipy.stats.rankdata(np.vstack([points, _outcomes(outcome, box, points)]), axis=1)
+    if np.ptp(ranks[-1]) == 0:
+        raise ValueError("the outcome is the same throughout the box, so it has no correlation with a parameter")
+    precision = np.linalg.pinv(np.corrcoef(ranks) + RIDGE * np.eye(len(ranks)))
     partial = -precision[-1] / np.sqrt(precision[-1, -1] * np.diag(precision))
-    return dict(zip(box, partial[:-1].tolist(), strict=True))
+    return _by_key(box, partial[:-1])
 
 
-def sobol(outcome: Outcome, box: Box, samples: int = 512, seed: int = 0) -> tuple[dict[Any, float], dict[Any, float]]:
+def sobol(
+    outcome: Outcome[Key], box: Box[Key], samples: int = 512, seed: int = 0
+) -> tuple[dict[Key, float], dict[Key, float]]:
     """First-order and total Sobol indices, from samples * (parameters + 2) outcomes. `samples` is a power of 2."""
     uniform = [scipy.stats.uniform(low, high - low) for low, high in box.values()]
-    found = scipy.stats.sobol_indices(func=lambda x: _finite(outcome, box, x)[None], n=samples, dists=uniform, rng=seed)
-    first, total = (dict(zip(box, np.ravel(i).tolist(), strict=True)) for i in (found.first_order, found.total_order))
-    return first, total
+
+    def twice(points: np.ndarray) -> np.ndarray:  # scipy fails on one output of one parameter, so it gets two
+        return np.tile(_outcomes(outcome, box, points), (2, 1))
+
+    found = scipy.stats.sobol_indices(func=twice, n=samples, dists=uniform, rng=seed)
+    first, total = (np.reshape(indices, (2, -1))[0] for indices in (found.first_order, found.total_order))
+    return _by_key(box, first), _by_key(box, total)
 
 
-def _finite(outcome: Outcome, box: Box, points: np.ndarray) -> np.ndarray:
-    result = np.array(outcome(dict(zip(box, points, strict=True))), dtype=float)
+def _corners(box: Box[Key]) -> np.ndarray:
+    """The least values and the greatest values, as two rows."""
+    return np.array(list(box.values()), float).T
+
+
+def _by_key(keys: Iterable[Key], numbers: np.ndarray) -> dict[Key, float]:
+    return dict(zip(keys, numbers.tolist(), strict=True))
+
+
+def _outcomes(outcome: Outcome[Key], keys: Iterable[Key], points: np.ndarray) -> np.ndarray:
+    """The outcome at each column of `points`, which has a row for each key."""
+    result = np.array(outcome(dict(zip(keys, points, strict=True))), dtype=float)
     if not np.isfinite(result).all():
         raise ValueError(f"the outcome is not finite at {np.sum(~np.isfinite(result))} points of the box; narrow it")
     return result

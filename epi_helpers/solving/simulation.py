@@ -1,40 +1,63 @@
 """Solve a model once."""
 
-import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import sympy as sp
-from scipy.integrate import ODEintWarning, odeint
+from numpy.typing import ArrayLike
 
-from ..model.errors import IntegrationError, ModelError
-from ..model.expressions import lookup
-from ..model.model import Model, Values, compiled
+from ..model import Model, ModelError, Values, vectorised
+from ..model.errors import unknown
+from ..model.operations import as_number, written_out
+from ..model.parser import parse
+from . import lsoda
+from .equations import Equations
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Run:
-    """A solution. `run["S"]` is a state's values at `times`; a definition or a sympy formula works too."""
+    """A solution. `run["S"]` is a state's values at `times`.
+
+    A definition works too, and so does a formula, as text or in sympy: `run["beta*S*I if t > 30 else 0"]`.
+    A condition gives 1 where it holds and 0 elsewhere.
+    """
 
     model: Model
     times: np.ndarray
     states: np.ndarray  #: the first axis runs over the states, the last over the times
-    parameters: Any
+    parameters: np.ndarray | Sequence[np.ndarray]  #: each parameter's value, in the model's order
 
-    def __getitem__(self, key: str | sp.Expr) -> np.ndarray:
+    def __getitem__(self, key: str | sp.Basic) -> np.ndarray:
+        model, formula = self.model, self._formula(key)
+        if formula in model.equations:
+            return self.states[model.states.index(formula)]
+        function = vectorised(formula, (*model.states, model.clock), model.parameters)
+        with np.errstate(all="ignore" if formula.has(sp.Piecewise) else None):  # every branch is worked out
+            return function((*self.states, self.times), self.parameters)
+
+    def _formula(self, key: str | sp.Basic) -> sp.Expr:
+        """What `key` stands for, in the states, the parameters and time."""
         model = self.model
+        symbols = {str(symbol): symbol for symbol in (*model.states, *model.parameters, model.clock)}
+        meanings = symbols | {str(name): formula for name, formula in model.definitions.items()}
         if isinstance(key, str | sp.Symbol):
-            key = sp.Symbol(lookup(str(key), map(str, (*model.states, *model.definitions, *model.parameters))))
-        if key in model.equations:
-            return self.states[model.states.index(key)]
-        return model.function(key.xreplace(model.definitions))(self.states, self.parameters)
+            return as_number(meanings[str(key)] if str(key) in meanings else parse(str(key), meanings))
+        if not isinstance(key, sp.Basic | sp.MatrixBase):
+            raise ModelError(
+                f"expected a name or a formula, found {str(key)[:40]!r}; index the result, as in run['S'][0]"
+            )
+        if strangers := sorted(set(map(str, key.free_symbols)) - set(meanings)):
+            raise ModelError(unknown("name", strangers[0], meanings))
+        if isinstance(key, sp.MatrixBase):
+            return sp.ImmutableMatrix(key.applyfunc(self._formula))
+        return as_number(written_out(key, {symbol: meanings[str(symbol)] for symbol in key.free_symbols}))
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.model.name!r}, shape {self.states.shape[1:]})"
 
 
-def checked_times(times: Any) -> np.ndarray:
+def checked_times(times: ArrayLike) -> np.ndarray:
     """`times` as an array of floats, if it can serve as output times."""
     try:
         array = np.array(times, dtype=float)
@@ -45,38 +68,13 @@ def checked_times(times: Any) -> np.ndarray:
     return array
 
 
-def simulate(model: Model, times: Any, initial: Values | None = None, parameters: Values | None = None) -> Run:
-    """Solve from `times[0]` with LSODA. `initial` and `parameters` default to the file's, name by name."""
+def simulate(model: Model, times: ArrayLike, initial: Values | None = None, parameters: Values | None = None) -> Run:
+    """Solve from `times[0]` with LSODA. `initial` and `parameters` default to the file's, name by name.
+
+    Where the rates depend on time, the solver stops at each switch and each pulse, however short.
+    A solution that blows up or is not finite raises an IntegrationError.
+    """
     times, model = checked_times(times), model.with_values(parameters, initial)
-    start, values = np.array([float(v) for v in model.start().values()]), model.floats
-    rates = compiled(tuple(model.equations.values()), model.states, model.parameters)
-    reached = times[0]
-
-    def slope(y: np.ndarray, t: float) -> list[float]:
-        nonlocal reached
-        reached = t
-        return rates(y, values)
-
-    with np.errstate(all="ignore"), warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", ODEintWarning)
-        if bad := [str(model.states[i]) for i in np.flatnonzero(~np.isfinite(slope(start, reached)))]:
-            raise IntegrationError(f"the rate of {', '.join(bad)} is not finite at the start (a division by zero?)")
-        size = start.max() or 1
-        states = odeint(slope, start, times, rtol=1e-10, atol=1e-20 * size, mxstep=100_000).T
-        # An infection can come back from any trough, and its depth times the next wave: follow it down.
-        if not caught and ((np.abs(states[:, 1:]) < 1e-16 * size) & (states[:, 1:] != 0)).any():
-            first = 1e-40 * (times[1] - times[0])
-            deeper = odeint(slope, start, times, rtol=1e-10, atol=1e-140 * size, h0=first, mxstep=100_000).T
-            states = states if caught else deeper
-            caught.clear()
-    # odeint only warns when it gives up, and reports success when the solution turns to NaN.
-    for warning in caught:
-        if warning.category is ODEintWarning:
-            cause = str(warning.message).partition(" Run with")[0]
-            raise IntegrationError(
-                f"integration failed near t = {reached:.6g}; the solution may blow up there. {cause}"
-            )
-    if not np.isfinite(states).all():
-        column, row = np.argwhere(~np.isfinite(states.T))[0]
-        raise IntegrationError(f"{model.states[row]} is not finite by t = {times[column]:.6g}")
-    return Run(model, times, states, values)
+    values = model.floats
+    start = np.array([float(value) for value in model.start().values()])
+    return Run(model, times, lsoda.solve(Equations.of(model), times, start, values), values)

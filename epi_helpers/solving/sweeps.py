@@ -1,20 +1,23 @@
 """Solve a model for many parameter sets and starts at once."""
 
+import contextlib
 import warnings
 from collections import deque
-from concurrent.futures import Executor
+from collections.abc import Generator, Iterator
+from concurrent.futures import Executor, Future
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-import sympy as sp
+from numpy.typing import ArrayLike
 from tqdm import tqdm
 
-from ..model.errors import ModelError
-from ..model.model import Model, Values, vectorised
+from ..model import Model, ModelError
 from . import rosenbrock
+from .ensemble import Ensemble, Varied
+from .equations import Equations
 from .simulation import Run, checked_times
 
+MIN_RTOL, MAX_RTOL = 1e-13, 1e-2  # rounding hides a smaller error, and a larger one cannot be estimated
 CHUNK = 2000  # members solved together: enough to hide numpy's overhead, few enough to stay in cache
 QUIET_SECONDS = 2  # before a progress bar appears
 
@@ -32,28 +35,11 @@ class SweepInterrupted(KeyboardInterrupt):
     partial: Runs
 
 
-def _arrays(given: Values | None, find: Any) -> tuple[dict[sp.Symbol, np.ndarray], dict[Any, Any]]:
-    """Split into the values that differ between members and those that do not."""
-    arrays, shared = {}, {}
-    for name, value in (given or {}).items():
-        if not isinstance(value, list | tuple | range) and np.ndim(value) == 0:
-            shared[name] = value.item() if isinstance(value, np.ndarray) else value
-            continue
-        symbol = find(name)
-        try:
-            arrays[symbol] = np.asarray(value, dtype=float)
-        except (TypeError, ValueError):
-            raise ModelError(f"{name}: expected a number or a list of numbers") from None
-        if arrays[symbol].ndim != 1 or not arrays[symbol].size:
-            raise ModelError(f"{name}: expected one value per member, found shape {np.shape(value)}; flatten a grid")
-    return arrays, shared
-
-
 def sweep(
     model: Model,
-    times: Any,
-    parameters: Values | None = None,
-    initial: Values | None = None,
+    times: ArrayLike,
+    parameters: Varied | None = None,
+    initial: Varied | None = None,
     *,
     rtol: float = 1e-6,
     executor: Executor | None = None,
@@ -65,59 +51,54 @@ def sweep(
     Chunks of members run on `executor` if one is given. A progress bar appears after two seconds.
     """
     times = checked_times(times)
-    if not 1e-13 <= rtol <= 1e-2:
+    if not MIN_RTOL <= rtol <= MAX_RTOL:
         raise ModelError(f"rtol must lie between 1e-13 and 1e-2, not {rtol}")
-    varied, fixed_values = _arrays(parameters, model.parameter)
-    starts, fixed_start = _arrays(initial, model.state)
-    varied |= {holder: starts.pop(state) for state, holder in model.start_parameters.items() if state in starts}
-    model = model.with_values(fixed_values, fixed_start | dict.fromkeys(starts, 0))
-    model.start()
-    lengths = {str(name): len(array) for name, array in (varied | starts).items()}
-    if len(set(lengths.values()) - {1}) > 1:
-        raise ModelError(f"the arrays differ in length: {lengths}")
-    count = max(lengths.values(), default=1)
-    columns = [np.broadcast_to(varied.get(p, float(value)), count) for p, value in model.values.items()]
-    default_start = vectorised(sp.Matrix([model.initial[s] for s in model.states]), (), model.parameters)
-    problem = (tuple(model.equations.values()), model.states, model.parameters)
-    states, failed = np.empty((len(model.states), count, len(times))), {}
+    ensemble = Ensemble.of(model, parameters or {}, initial or {})
+    states = np.empty((len(model.states), ensemble.count, len(times)))
+    runs = Runs(ensemble.model, times, states, [row[:, None] for row in ensemble.values], dict(ensemble.refused))
+    with contextlib.closing(_solved_chunks(ensemble, times, rtol, executor)) as chunks:
+        _fill(runs, chunks, progress)
+    if runs.failed:
+        first = min(runs.failed)
+        summary = f"{len(runs.failed)} of {ensemble.count} members failed; member {first}: {runs.failed[first]}"
+        warnings.warn(summary, stacklevel=2)
+    return runs
 
-    def job(first: int) -> tuple[Any, ...]:
-        part = slice(first, min(first + CHUNK, count))
-        p = np.array([column[part] for column in columns]).reshape(len(columns), part.stop - first)
-        y = np.array(np.broadcast_to(default_start((), p).reshape(len(model.states), -1), states[:, part, 0].shape))
-        for state, array in starts.items():
-            y[model.states.index(state)] = np.broadcast_to(array, count)[part]
-        for names, table in ((model.states, y), (model.parameters, p)):
-            for row, member in np.argwhere(~np.isfinite(table) | (table < 0)):
-                if table is p and names[row] not in varied:
-                    continue  # an SBML file may hold a negative constant
-                failed[first + int(member)] = f"{names[row]} = {table[row, member]:g} is negative or not finite"
-        y[:, [index - first for index in failed if first <= index < part.stop]] = np.nan
-        return problem, times, y, p, rtol
 
-    done, futures = 0, deque[Any]()
-    result = Runs(model, times, states, [column[:, None] for column in columns], failed)
+def _solved_chunks(
+    ensemble: Ensemble, times: np.ndarray, rtol: float, executor: Executor | None
+) -> Generator[tuple[np.ndarray, dict[int, str]], None, None]:
+    """Each chunk's states and failures, in order. Closing this cancels the chunks that have not begun."""
+    equations = Equations.of(ensemble.model)
+    jobs = ((equations, times, *ensemble.part(first, CHUNK), rtol) for first in range(0, ensemble.count, CHUNK))
+    if executor is None:
+        yield from (rosenbrock.solve(*job) for job in jobs)
+        return
+    futures: deque[Future] = deque()
     try:
-        with tqdm(total=count, unit=" members", delay=QUIET_SECONDS, disable=not progress) as bar:
-            if executor is not None:
-                futures.extend(executor.submit(rosenbrock.solve, *job(first)) for first in range(0, count, CHUNK))
-            while done < count:
-                part, causes = futures.popleft().result() if futures else rosenbrock.solve(*job(done))
-                states[:, done : done + CHUNK] = part
-                for index, cause in causes.items():
-                    failed.setdefault(done + index, cause)
-                done += part.shape[1]
-                bar.update(part.shape[1])
-    except KeyboardInterrupt:
-        failed |= dict.fromkeys(range(done, count), "interrupted")
-        stop = SweepInterrupted(f"stopped after {done} of {count} members; see this exception's `partial`")
-        stop.partial = result
-        raise stop from None
+        futures.extend(executor.submit(rosenbrock.solve, *job) for job in jobs)
+        while futures:
+            yield futures.popleft().result()
     finally:
-        states[:, list(failed)] = np.nan
         for future in futures:
             future.cancel()
-    if failed:
-        first = min(failed)
-        warnings.warn(f"{len(failed)} of {count} members failed; member {first}: {failed[first]}", stacklevel=2)
-    return result
+
+
+def _fill(runs: Runs, chunks: Iterator[tuple[np.ndarray, dict[int, str]]], progress: bool) -> None:
+    """Put the chunks into `runs` as they come. On Ctrl-C, raise SweepInterrupted with what is there."""
+    done, count = 0, runs.states.shape[1]
+    try:
+        with tqdm(total=count, unit=" members", delay=QUIET_SECONDS, disable=not progress) as bar:
+            for states, causes in chunks:
+                runs.states[:, done : done + CHUNK] = states
+                for index, cause in causes.items():
+                    runs.failed.setdefault(done + index, cause)
+                done += states.shape[1]
+                bar.update(states.shape[1])
+    except KeyboardInterrupt:
+        runs.failed.update(dict.fromkeys(range(done, count), "interrupted"))
+        stop = SweepInterrupted(f"stopped after {done} of {count} members; see this exception's `partial`")
+        stop.partial = runs
+        raise stop from None
+    finally:
+        runs.states[:, list(runs.failed)] = np.nan

@@ -1,7 +1,8 @@
 """One run, and many."""
 
 import multiprocessing
-from concurrent.futures import ProcessPoolExecutor
+import warnings
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from scipy.optimize import brentq
 from scipy.stats import rankdata
 
 from epi_helpers import IntegrationError, ModelError, load_model, simulate, sweep
+from epi_helpers.files.modelfile import read_toml
 from epi_helpers.solving import rosenbrock, sweeps
 from epi_helpers.solving.sensitivity import elasticities, prcc, sobol
 
@@ -97,6 +99,36 @@ def test_a_failed_member_is_reported_and_spoils_nothing():
     assert np.abs(runs["x"][[0, 3]] - 1 / (a + (1 - a) * np.exp(TIMES))).max() < 1e-6
 
 
+def test_a_member_that_slides_along_a_switch_fails_with_that_cause():
+    """x falls to a, where the rates on both sides point at the switch."""
+    model = read_toml('infected = ["x"]\n[equations]\nx = "-1 if x > a else 1"\n[parameters]\na = 1\n[initial]\nx = 30')
+    with pytest.warns(UserWarning, match="slides along a switch .* near t = 5"):
+        runs = sweep(model, TIMES, {"a": [25, 1]})
+    assert list(runs.failed) == [0] and runs["x"][1] == pytest.approx(30 - TIMES)
+
+
+@pytest.mark.parametrize("action", ["ignore", "error"])
+def test_threads_simulate_as_one_does(action):
+    def outcome(a):
+        try:
+            return simulate(BLOWS_UP, TIMES, parameters={"a": a})["x"].tolist()
+        except IntegrationError as error:
+            return str(error)
+
+    values = [0.1, 2, 0.5, 3] * 3
+    with warnings.catch_warnings(action=action), ThreadPoolExecutor(4) as pool:
+        alone, together = list(map(outcome, values)), list(pool.map(outcome, values))
+    assert together == alone and [isinstance(each, str) for each in alone] == [a > 1 for a in values]
+
+
+def test_threads_sweep_as_one_does():
+    def outcome(a):
+        return sweep(BLOWS_UP, TIMES, {"a": np.linspace(0, a, 600)}).states
+
+    with ThreadPoolExecutor(4) as pool:
+        assert np.array_equal(list(pool.map(outcome, [0.2, 0.4, 0.6])), list(map(outcome, [0.2, 0.4, 0.6])))
+
+
 def test_arrays_must_agree_in_length():
     with pytest.raises(ModelError, match="differ in length"):
         sweep(BLOWS_UP, TIMES, {"a": [0.1, 0.2]}, {"x": [1, 2, 3]})
@@ -167,3 +199,9 @@ def test_prcc_is_the_correlation_of_rank_residuals():
 
 def test_elasticities_of_a_power_law():
     assert elasticities(lambda x: x["a"] ** 2 / x["b"], {"a": 3, "b": 5}) == pytest.approx({"a": 2, "b": -1})
+
+
+def test_one_parameter_explains_all_of_an_outcome():
+    box = {"a": (0, 1)}
+    assert sobol(lambda x: x["a"] ** 2, box) == (pytest.approx({"a": 1}, abs=0.01),) * 2
+    assert prcc(lambda x: -(x["a"] ** 2), box) == pytest.approx({"a": -1})

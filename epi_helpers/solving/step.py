@@ -1,0 +1,169 @@
+"""One step of Rodas5P for many members: its arithmetic compiled for a model, and the arrays that it works in."""
+
+import functools
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import sympy as sp
+
+from ..model import anonymous, compiled
+from ..model.compiling import ListFunction
+from ..model.operations import elementary
+from .elimination import Elimination
+from .equations import Equations, switches
+from .intervals import Bounds
+from .tableau import DRIFTS, GAMMA, MIDDLE_SUMS, NODES, STAGE_SUMS, STAGES
+from .tape import Assignment, Tape, aligned, shared_parts
+
+#: The slope of a steep logistic step holds the square of an exponential, which overflows a little past this exponent.
+MAX_EXPONENT = 300
+
+# What a step gives to the tapes, beside the states and the sums over earlier stages.
+TIME = sp.Symbol("time")
+SHIFT = sp.Symbol("shift")  #: 1/(GAMMA h)
+DRIFT = sp.Symbol("drift")  #: the weight of df/dt in this stage
+
+
+class Step(NamedTuple):
+    """An attempted step. The last axis of each array runs over the members."""
+
+    end: np.ndarray  #: the state at its end
+    stack: np.ndarray  #: the state at its start, and then each stage's increment. The next step overwrites it.
+    defect: np.ndarray | None  #: the interpolant's error, if the rates depend on time
+
+
+class System:
+    """A model's step as two tapes: one factorises 1/(GAMMA h) - J, and one solves a stage."""
+
+    def __init__(self, equations: Equations) -> None:
+        self.timed = equations.time is not None
+        # Numbered names fix the order of each sum, and so its rounding, in every process.
+        rates, states, parameters = anonymous(
+            equations.rates, equations.states, (*equations.parameters, equations.time)
+        )
+        rates = [rate.xreplace({parameters[-1]: TIME}) for rate in rates]
+        self.states, self.parameters = tuple(states), tuple(parameters[:-1])
+        self._fresh: Iterator[sp.Symbol] = sp.numbered_symbols("r")
+        self._constants: dict[sp.Expr, sp.Symbol] = {}
+        self.increments = list(itertools.islice(self._fresh, len(states)))
+
+        entries, W = self._matrix(rates)
+        elimination = Elimination(W, self.increments, self._fresh)
+        changes, df_dt = self._time_derivatives(rates)
+        self.factorise = Tape([*entries, *elimination.factorise, *changes])
+        self.stage = Tape([*self._right_sides(rates, df_dt), *elimination.substitute])
+
+        #: the symbols that hold one value for a whole run, and the function that gives those values
+        self.constants = [*self.parameters, *self._constants.values()]
+        self.constant_values = compiled((*self.parameters, *self._constants), (), self.parameters)
+        #: the switches that depend on a state. Those that depend on time alone are left to `breaks`.
+        self.corners = tuple(switch for switch in switches(rates) if switch.has(*states))
+        self.branches = self._compiled(self.corners)
+        self.gaps = self._compiled(corner.lhs - corner.rhs for corner in self.corners)
+        self.sizes = self._compiled(sp.sqrt(corner.lhs**2 + corner.rhs**2) for corner in self.corners)
+
+    def _compiled(self, formulas: Iterable[sp.Basic]) -> ListFunction:
+        return compiled(tuple(formulas), (*self.states, TIME), self.parameters)
+
+    def _matrix(self, rates: Sequence[sp.Expr]) -> tuple[list[Assignment], dict[tuple[int, int], sp.Expr]]:
+        """The entries of 1/(GAMMA h) - J that are not zero, after the assignments that they need."""
+        entries = {}
+        for (i, rate), (j, state) in itertools.product(enumerate(rates), enumerate(self.states)):
+            entry = -rate.diff(state) if rate.has(state) else sp.S.Zero
+            if entry != 0 or i == j:
+                entries[i, j] = self._hoisted(entry)
+        shared, formulas = shared_parts(list(entries.values()), self._fresh)
+        return shared, {(i, j): f + SHIFT if i == j else f for (i, j), f in zip(entries, formulas, strict=True)}
+
+    def _time_derivatives(self, rates: Sequence[sp.Expr]) -> tuple[list[Assignment], list[sp.Expr]]:
+        """The assignments that give df/dt, and for each rate the symbol that then holds it, or zero."""
+        slopes = [self._hoisted(elementary(_without_overflow(rate).diff(TIME))) for rate in rates]
+        assignments, slopes = shared_parts(slopes, self._fresh)
+        names = [slope if slope == 0 else next(self._fresh) for slope in slopes]
+        return assignments + [pair for pair in zip(names, slopes, strict=True) if pair[0] != 0], names
+
+    def _right_sides(self, rates: Sequence[sp.Expr], df_dt: Sequence[sp.Expr]) -> list[Assignment]:
+        """The assignments that add the rates to the sums over earlier stages."""
+        shared, slopes = shared_parts([self._hoisted(rate) for rate in rates], self._fresh)
+        sides = zip(self.increments, slopes, df_dt, strict=True)
+        return shared + [(total, total + slope + DRIFT * change) for total, slope, change in sides]
+
+    def _hoisted(self, formula: sp.Expr) -> sp.Expr:
+        """The formula with a symbol for each part that holds parameters alone, to be worked out once for a run."""
+        moving = (*self.states, TIME)
+        if formula.is_Atom:
+            return formula
+        if not formula.has(*moving):
+            return self._constants.setdefault(formula, next(self._fresh))
+        if formula.is_Add or formula.is_Mul:
+            fixed, rest = formula.as_independent(*moving, as_Add=formula.is_Add)
+            return formula.func(self._hoisted(fixed), *map(self._hoisted, formula.make_args(rest)))
+        return formula.func(self._hoisted(formula.base), formula.exp) if formula.is_Pow else formula
+
+
+def _without_overflow(rate: sp.Expr) -> sp.Expr:
+    """The rate with its exponentials in time capped, so that the slope of 1/(1 + exp(u)) is never inf/inf."""
+    return rate.replace(sp.exp, lambda u: sp.exp(sp.Min(u, MAX_EXPONENT) if u.has(TIME) else u))
+
+
+@functools.lru_cache(maxsize=16)
+def system_of(equations: Equations) -> System:
+    """The compiled step of these equations. It holds no arrays, so threads may share it."""
+    return System(equations)
+
+
+class Stepper:
+    """A system with the arrays for one set of members, which have the parameters in the columns of `values`."""
+
+    def __init__(self, system: System, values: np.ndarray) -> None:
+        size, count = len(system.states), values.shape[1]
+        given = [*system.states, *system.increments, TIME, SHIFT, DRIFT, *system.constants]
+        symbols = dict.fromkeys([*given, *system.factorise.symbols, *system.stage.symbols])
+        table = aligned(len(symbols), count)
+        self._timed, self._rows = system.timed, dict(zip(symbols, table, strict=True))
+        for symbol, value in zip(system.constants, system.constant_values((), values), strict=True):
+            self._rows[symbol][:] = value
+        self._factorise, self._solve_stage = system.factorise.on(self._rows), system.stage.on(self._rows)
+        self._state, self._increment = table[:size], table[size : 2 * size]
+        self._stack = aligned((1 + STAGES) * size, count).reshape(1 + STAGES, size, count)
+        # The same arrays, state by state. One small product per state stays on one BLAS thread, so that every
+        # worker rounds alike.
+        self._sums = table[: 2 * size].reshape(2, size, count).swapaxes(0, 1)
+        self._earlier = [self._stack[: 1 + stage].swapaxes(0, 1) for stage in range(STAGES)]
+
+    def step(self, t: np.ndarray, y: np.ndarray, h: np.ndarray, leg: Bounds) -> Step:
+        """A step of length h from (t, y). The rates are read at times within `leg` alone."""
+        inverse_h = 1 / h
+        self._stack[0] = self._state[:] = y
+        self._increment[:] = 0
+        self._rows[SHIFT][:] = inverse_h / GAMMA
+        for stage in range(STAGES):
+            if self._timed:
+                self._set_time(t + NODES[stage] * h, DRIFTS[stage] * h, leg)
+            if stage == 0:
+                self._factorise()
+            else:
+                np.matmul(STAGE_SUMS[stage], self._earlier[stage], out=self._sums)
+                self._increment *= inverse_h
+            self._solve_stage()
+            self._stack[1 + stage] = self._increment
+        end = self._state + self._increment
+        return Step(end, self._stack, self._defect(t, h, leg) if self._timed else None)
+
+    def _set_time(self, t: np.ndarray, drift: np.ndarray | float, leg: Bounds) -> None:
+        self._rows[TIME][:] = np.minimum(np.maximum(t, leg.low), leg.high)
+        self._rows[DRIFT][:] = drift
+
+    def _defect(self, t: np.ndarray, h: np.ndarray, leg: Bounds) -> np.ndarray:
+        """The interpolant's error at the middle of the step: by how much it fails the equations, solved as a stage.
+
+        A stiff state that follows a seasonal rate ends even a very long step in the right place. Only this shows
+        that the values on the way are wrong.
+        """
+        self._set_time(t + h / 2, 0, leg)
+        np.matmul(MIDDLE_SUMS, self._stack.swapaxes(0, 1), out=self._sums)
+        self._increment /= h
+        self._solve_stage()
+        return self._increment
