@@ -11,7 +11,7 @@ __getattr__, __dir__, __all__ = lazy_loader.attach(
     submod_attrs={
         "claims": ["Claims"],
         "diagram": ["flow_diagram"],
-        "display": ["number", "show", "show_rates", "symbols_table", "table", "tex"],
+        "display": ["number", "plain", "show", "show_rates", "symbols_table", "table", "tex"],
         "exercises": ["Exercise"],
         "explorer": ["Panel"],
         "lessons.start": ["start_lesson"],

@@ -29,7 +29,7 @@ class Conditions:
         groups = itertools.groupby(self.relations, key=lambda relation: relation.lhs)
         stated = ", ".join(f"${_chain(list(relations), latex)}$" for _, relations in groups)
         if not stated:
-            return "(All symbols positive.)" if self.positive else ""
+            return "(For positive values of the symbols.)" if self.positive else ""
         return f"(If {stated}{'; other symbols positive' * self.positive}.)"
 
 

@@ -9,8 +9,14 @@ from examples import ROOT
 
 from epi_helpers.command import notebooks
 from epi_helpers.pages.lessons.published import FREE_TAGS
-from tools import pages, refresh, stored
+from tools import edits, pages, refresh, stored
 
+READERS_MODEL = """
+infected = ["Y"]
+equations = { X = "m - c*X*Y - m*X", Y = "c*X*Y - (r + m)*Y" }
+parameters = { c = 0.5, r = 0.2, m = 0.02 }
+initial = { X = 0.99, Y = 0.01 }
+"""
 EXAMPLE_IS_BISTABLE = """
 assert [point.stable for point in found.found] == [True, False, True] and crossing.direction == "backward"
 assert [round(run["I"][-1], 3) for run in runs.values()] == [0.673, 0]
@@ -49,6 +55,20 @@ def test_the_template_shows_what_its_text_says():
     notebook = notebooks.read("guides/your_own_model")
     notebook.cells.append(nbformat.v4.new_code_cell(EXAMPLE_IS_BISTABLE))
     assert notebooks.execute("guides/your_own_model", notebook).cells[-1].execution_count
+
+
+def test_the_template_says_nothing_of_our_example_about_a_readers_model():
+    notebook = notebooks.read("guides/your_own_model")
+    (cell,) = [cell for cell in notebook.cells if cell.source.startswith("model = ")]
+    cell.source = f"model = read_toml({READERS_MODEL!r})"
+    run = notebooks.execute("guides/your_own_model", notebook, strict=False)
+    shown = " ".join(
+        str(output.get("text") or output.data.get("text/markdown"))
+        for c in stored.code_cells(run)
+        for output in c.outputs
+    )
+    assert "forward" in shown and "no fold or Hopf point" in shown and not edits.notices(run)
+    assert not re.search("backward|stable at once|vaccine", shown)
 
 
 def test_the_errata_and_the_counts_are_current():

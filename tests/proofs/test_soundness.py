@@ -98,7 +98,7 @@ def test_the_nearest_true_statements_pass():
 @pytest.mark.parametrize(
     ("formula", "conditions", "shown"),
     [
-        (x + y, {}, "(All symbols positive.)"),
+        (x + y, {}, "(For positive values of the symbols.)"),
         (x - y, {x: y + d}, "(If $x > y$; other symbols positive.)"),
         (x - 1, {x: 1 + x}, "(If $x > 1$; other symbols positive.)"),
         (1 - x, {x: 1 / (1 + d)}, "(If $0 < x < 1$; other symbols positive.)"),

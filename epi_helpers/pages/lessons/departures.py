@@ -50,6 +50,7 @@ class Departures:
     in_cells: dict[int, list[str]] = field(default_factory=dict)  #: for each cell that has run
     failed: set[int] = field(default_factory=set)
     current: int | None = None  #: the cell that is running, or None for one of the reader's own
+    experiment: list[str] = field(default_factory=list)  #: changes in the running cell, if it is there to be changed
     _by_id: dict[str, int] = field(default_factory=dict)
 
     def _recognise(self, cell: Cell) -> int | None:
@@ -60,7 +61,7 @@ class Departures:
 
     def enter(self, source: str, cell_id: str | None = None) -> None:
         """Note that a cell is about to run. A front end's `cell_id` lets a rewritten cell be recognised too."""
-        self.current = self._recognise(Cell.of(source))
+        self.current, self.experiment = self._recognise(Cell.of(source)), []
         if self.current is not None:
             changes = list(cell_changes(source, self.record.cells[self.current]))
             if cell_id:
@@ -70,11 +71,11 @@ class Departures:
             self._note(self._by_id[cell_id], ["the code of a cell is changed"])
 
     def _note(self, index: int, changes: list[str]) -> None:
-        self.in_cells[index] = [] if self.record.cells[index].free else changes
+        self.experiment, self.in_cells[index] = (changes, []) if self.record.cells[index].free else ([], changes)
         self.failed.discard(index)
 
     def fail(self) -> None:
-        """Note that the running cell has failed."""
+        """Note that a check of the running cell has failed."""
         if self.current is not None and not self.record.cells[self.current].free:
             self.failed.add(self.current)
 

@@ -62,7 +62,11 @@ def report(errors: Sequence[BaseException], refs: Sequence[str], lost: set[str],
         heading = "**This step could not be worked out in this run.**"
     first_causes = [error for error in errors if not isinstance(error, NameError)] or errors[:1]
     causes = dict.fromkeys(line for error in first_causes for line in _cause(error, lost))
-    show_notice([heading, *causes, *way_back(departures)])
+    if departures.experiment and not departures:
+        closing = [f"**Changed:** {'; '.join(map(plain, departures.experiment))}. Undo that to go back."]
+    else:
+        closing = way_back(departures) if departures else []
+    show_notice([heading, *causes, *closing])
 
 
 def announce(departures: Departures) -> None:

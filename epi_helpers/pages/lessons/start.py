@@ -48,9 +48,10 @@ class _Lesson:
             self.shell.showtraceback((type(error), error, traceback), running_compiled_code=True)
             return
         self.excused = True
-        self.departures.fail()
         statements = recovery.unfinished(self.shell.transform_cell(self.source), traceback, self.shell.user_ns)
         outcome = recovery.carry_on(error, statements, self.shell.user_ns)
+        if any(isinstance(each, AssertionError) for each in outcome.errors):
+            self.departures.fail()
         self.lost.update(name for statement in outcome.dropped for name in recovery.assigned(statement))
         refs = [ref for statement in outcome.dropped for ref in recovery.claimed(statement)]
         self.claims.withdraw(*refs)
