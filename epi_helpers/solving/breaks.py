@@ -114,7 +114,7 @@ def _curves(formula: sp.Basic, time: sp.Symbol, states: tuple[sp.Symbol, ...]) -
 
 def _curves_of_branches(formula: sp.Piecewise, time: sp.Symbol, states: tuple[sp.Symbol, ...]) -> Iterator[sp.Expr]:
     """Each branch's curves, put to zero while it is not taken: what they do then may dwarf what matters."""
-    passed_over = []
+    passed_over: list[tuple[int, sp.Basic]] = []
     for value, test in formula.args:
         foreseen = not test.has(*states)
         for curve in _curves(value, time, states):

@@ -17,7 +17,7 @@ CORNER = 10  #: across a corner, the error is taken as this many times the step'
 FORCED = 5  #: rates that depend on time keep a run moving, so that errors add up: each counts this many times
 
 TROUGH = 0.1  #: at this share of the floor a state has lost a digit
-COMEBACK = 10  #: and if it then grows by this factor, that loss begins to show
+COMEBACK = 30  #: about 1/FLOOR: if it then grows by this factor, the error allowed there grows to rtol of its peak
 NEGLIGIBLE = 1e-20  #: below this share of its peak, a rise may be rounding
 
 FIRST_STEP = 1e-4  #: as a share of the run. A poor guess costs only a few steps.

@@ -27,13 +27,15 @@ class Ensemble:
     @classmethod
     def of(cls, model: Model, parameters: Varied, initial: Varied) -> "Ensemble":
         """The members that have these parameters and starts, and otherwise the model's."""
-        varied, shared_values = _split(parameters, model.parameter)
-        starts, shared_start = _split(initial, model.state)
+        varied, shared_values = _split(parameters, model.parameters, model.parameter)
+        starts, shared_start = _split(initial, model.states, model.state)
         varied |= {holder: starts.pop(state) for state, holder in model.start_parameters.items() if state in starts}
         model = model.with_values(shared_values, shared_start | dict.fromkeys(starts, 0))
+        if not set(model.unvalued) <= set(varied):
+            model.require_values()
         model.start()  # raises if a state has none
         count = _common_length(varied | starts)
-        values = model.broadcast(varied)
+        values = [varied[p] if p in varied else np.array([float(value)]) for p, value in model.values.items()]
         starts = _default_starts(model, values) | starts
         return cls(
             model=model,
@@ -54,12 +56,12 @@ class Ensemble:
         return starts, values
 
 
-def _split(given: Varied, find: Callable[[str], sp.Symbol]) -> tuple[Arrays, dict]:
-    """The values that differ between members, and those that do not."""
+def _split(given: Varied, symbols: tuple[sp.Symbol, ...], find: Callable[[str], sp.Symbol]) -> tuple[Arrays, dict]:
+    """The values that differ between members, and those that do not. `find` gives the symbol for a name."""
     arrays, shared = {}, {}
     for name, value in given.items():
         if isinstance(value, list | tuple | range) or np.ndim(value) > 0:
-            arrays[find(name)] = _one_per_member(name, value)
+            arrays[name if name in symbols else find(name)] = _one_per_member(name, value)
         else:
             shared[name] = value.item() if isinstance(value, np.ndarray) else value
     return arrays, shared
@@ -83,10 +85,14 @@ def _common_length(arrays: Arrays) -> int:
 
 
 @np.errstate(all="ignore")
-def _default_starts(model: Model, values: tuple[np.ndarray, ...]) -> Arrays:
+def _default_starts(model: Model, values: list[np.ndarray]) -> Arrays:
     """The model's own starts, which may be formulas in the parameters."""
     formulas = sp.Matrix([model.initial[state] for state in model.states])
-    return dict(zip(model.states, vectorised(formulas, (), model.parameters)((), values)[:, 0], strict=True))
+    return dict(
+        zip(
+            model.states, vectorised(formulas, (), model.parameters)((), values).reshape(len(formulas), -1), strict=True
+        )
+    )
 
 
 def _unusable(arrays: Arrays, count: int, may_be_negative: tuple[sp.Symbol, ...]) -> dict[int, str]:

@@ -69,11 +69,14 @@ class _Leg:
 
     def _timed_slope(self) -> Slope:
         formulas, states, parameters, time = self.equations
-        rates, (earliest, latest) = compiled(formulas, states, (*parameters, time)), inside(self.first, self.last)
+        rates = compiled(formulas, states, (*parameters, time))
+        earliest, latest = map(float, inside(self.first, self.last))
 
         def slope(y: np.ndarray, elapsed: float) -> Sequence[float]:
             self.elapsed = elapsed
-            return rates(y, (*self.values, min(max(self.first + elapsed, earliest), latest)))
+            # A numpy float, so that a division by zero in a branch that is not taken does not raise.
+            t = np.float64(min(max(self.first + elapsed, earliest), latest))
+            return rates(y, (*self.values, t))
 
         return slope
 
@@ -109,10 +112,10 @@ class _Leg:
         options = dict(rtol=RTOL, atol=atol, h0=first_step, tcrit=stop, mxstep=MAX_STEPS)
         try:
             states, report = odeint(self.slope, start, elapsed, full_output=True, **options)
-        except ODEintWarning as warning:  # the user has turned warnings into errors
-            raise self._failure(str(warning).partition(" Run with")[0]) from None
+        except ODEintWarning:  # the user has turned warnings into errors
+            raise self._failure() from None
         if report["message"] != "Integration successful.":
-            raise self._failure(report["message"])
+            raise self._failure()
         if not np.isfinite(states).all():  # odeint reports success when the solution turns to NaN
             row, state = np.argwhere(~np.isfinite(states))[0]
             raise IntegrationError(
@@ -120,8 +123,8 @@ class _Leg:
             )
         return states[repeats].T
 
-    def _failure(self, cause: str) -> IntegrationError:
+    def _failure(self) -> IntegrationError:
         guess = "the solution may blow up there"
         if any(switch.has(*self.equations.states) for switch in switches(self.equations.rates)):
             guess += ", or slide along a switch in its rates"
-        return IntegrationError(f"integration failed near t = {self.first + self.elapsed:.6g}; {guess}. {cause}")
+        return IntegrationError(f"integration failed near t = {self.first + self.elapsed:.6g}; {guess}")

@@ -27,6 +27,7 @@ MAX_STEPS = 50_000  #: for a member, on one leg: some tens of seconds. An epidem
 SHORTEST_STEP = 1e-14  #: as a share of the time gone by: a shorter step is lost to rounding
 SHORTEST_FIRST_STEP = 1e-30  #: as a share of the run, for where no time has gone by
 REPACK = 0.7  #: finished members idle in the arrays until the others are this share, since new arrays cost time
+NARROW = 48  #: and for good once there are so few members that a numpy call costs the same for fewer
 REVIEW = 300  #: steps between two looks for members that slide along a switch. A true corner takes some fifty.
 ON_SWITCH = 1e-3  #: as a share of what a switch compares. A member that slides stays well within this of it.
 
@@ -109,7 +110,7 @@ class _Solver:
     def drop_finished(self) -> None:
         """Take the finished members out of the arrays, once that is worth its cost."""
         running = self.running
-        if np.count_nonzero(running) < REPACK * len(running):
+        if len(running) > NARROW and np.count_nonzero(running) < REPACK * len(running):
             self.members = self.members.only(running)
             self.stepper = Stepper(self.system, self.members.values)
 
@@ -150,7 +151,7 @@ class _Solver:
         members = self.members
         before = self.system.branches((*members.y, np.clip(members.t, *readable)), members.values)
         after = self.system.branches((*step.end, np.clip(members.t + h, *readable)), members.values)
-        return np.not_equal(before, after).any(axis=0)
+        return np.asarray(np.not_equal(before, after).any(axis=0))
 
     def _error_norm(self, step: Step, at_corner: np.ndarray | None) -> np.ndarray:
         members = self.members

@@ -58,6 +58,9 @@ class System:
         #: the symbols that hold one value for a whole run, and the function that gives those values
         self.constants = [*self.parameters, *self._constants.values()]
         self.constant_values = compiled((*self.parameters, *self._constants), (), self.parameters)
+        given = [*self.states, *self.increments, TIME, SHIFT, DRIFT, *self.constants]
+        #: all that need a row, with the states and their increments first
+        self.symbols = list(dict.fromkeys([*given, *self.factorise.symbols, *self.stage.symbols]))
         #: the switches that depend on a state. Those that depend on time alone are left to `breaks`.
         self.corners = tuple(switch for switch in switches(rates) if switch.has(*states))
         self.branches = self._compiled(self.corners)
@@ -119,10 +122,8 @@ class Stepper:
 
     def __init__(self, system: System, values: np.ndarray) -> None:
         size, count = len(system.states), values.shape[1]
-        given = [*system.states, *system.increments, TIME, SHIFT, DRIFT, *system.constants]
-        symbols = dict.fromkeys([*given, *system.factorise.symbols, *system.stage.symbols])
-        table = aligned(len(symbols), count)
-        self._timed, self._rows = system.timed, dict(zip(symbols, table, strict=True))
+        table = aligned(len(system.symbols), count)
+        self._timed, self._rows = system.timed, dict(zip(system.symbols, table, strict=True))
         for symbol, value in zip(system.constants, system.constant_values((), values), strict=True):
             self._rows[symbol][:] = value
         self._factorise, self._solve_stage = system.factorise.on(self._rows), system.stage.on(self._rows)

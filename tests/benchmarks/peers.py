@@ -4,7 +4,6 @@
 """
 
 import numpy as np
-import roadrunner
 import sympy as sp
 from scipy.integrate import odeint, solve_ivp
 
@@ -27,6 +26,8 @@ def ours(model, times):
 
 def libroadrunner(model, times):
     """The low-level calls, which skip the slow reset between members."""
+    import roadrunner
+
     runner, start = roadrunner.RoadRunner(to_sbml(model)), start_of(model)
     runner.timeCourseSelections = [f"[{state}]" for state in model.states]
     inner = runner.model

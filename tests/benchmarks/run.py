@@ -1,4 +1,4 @@
-"""Time the sweep and the algebra against their peers, in one run, and print Markdown tables.
+"""Time the sweep and the algebra against their peers, in one run, and print the tables of docs/sweeps.md.
 
 python tests/benchmarks/run.py [sweeps] [scaling] [algebra] [frames]
 """
@@ -7,6 +7,8 @@ import importlib.util
 import sys
 import time
 import tracemalloc
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import peers
@@ -14,19 +16,35 @@ import sympy as sp
 from frames import frames
 from sympy.core.cache import clear_cache
 
-from epi_helpers import load_model, sweep
+from epi_helpers import load_model
 from epi_helpers.analysis.deadline import within
 from epi_helpers.analysis.reproduction import next_generation
 from epi_helpers.analysis.steady_states import equilibria
 
-MEMBERS, TARGET, PATIENCE = 1000, 1e-6, 60
-#: paper, changed values, days, and whether values vary by a factor of ten either way instead of by 20%
+MEMBERS = 1000
+TARGET = 1e-6  #: the error that every solver must stay under
+TOLERANCES = 10 ** -np.arange(5.5, 13, 0.5)  #: each peer gets the loosest of these that meets the target
+PATIENCE = 60  #: seconds, for plain sympy
+
+
+class Case(NamedTuple):
+    paper: str
+    changes: dict
+    days: float
+    wide: bool  #: whether values vary by a factor of ten either way, instead of by 20%
+
+
 CASES = {
-    "Sayari, ±20%": ("sayari2022", {}, 20, False),
-    "Ega, ±20%": ("ega2022", {}, 300, False),
-    "Sayari, ε = 3000, ±20%": ("sayari2022", {"epsilon": 3000}, 20, False),
-    "Sayari, ×0.1 to ×10": ("sayari2022", {}, 20, True),
-    "Ega, ×0.1 to ×10": ("ega2022", {}, 300, True),
+    "Sayari, ±20%": Case("sayari2022", {}, 20, wide=False),
+    "Ega, ±20%": Case("ega2022", {}, 300, wide=False),
+    "Sayari, ε = 3000, ±20%": Case("sayari2022", {"epsilon": 3000}, 20, wide=False),
+    "Sayari, ×0.1 to ×10": Case("sayari2022", {}, 20, wide=True),
+    "Ega, ×0.1 to ×10": Case("ega2022", {}, 300, wide=True),
+}
+PEERS = {
+    "libroadrunner": peers.libroadrunner,
+    "`solve_ivp` loop": peers.ivp_loop,
+    "Banded `odeint`": peers.banded_odeint,
 }
 
 
@@ -50,48 +68,63 @@ def seconds(work, repeats):
 
 
 def error(result, truth):
+    """The largest error over all members and states, as a share of that state's peak."""
     return (np.abs(result - truth).max(axis=2) / np.abs(truth).max(axis=2)).max()
 
 
+def print_row(*cells):
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def print_head(*cells):
+    print_row(*cells)
+    print("|---" * len(cells) + "|")
+
+
+def race(ours, peer, values, truth, turns):
+    """Our times, and the median of the peer's time over ours. In turns, so that a change of load hits both."""
+    tolerance = next(each for each in TOLERANCES if error(peer(values, each), truth) < TARGET)
+    pairs = [(seconds(partial(ours, values), 1), seconds(partial(peer, values, tolerance), 1)) for _ in range(turns)]
+    mine, theirs = np.transpose(pairs)
+    return list(mine), np.median(theirs / mine)
+
+
 def sweeps():
-    others = {
-        "libroadrunner": peers.libroadrunner,
-        "solve_ivp loop": peers.ivp_loop,
-        "banded odeint": peers.banded_odeint,
-    }
+    others = dict(PEERS)
     if importlib.util.find_spec("heyoka"):
         others["heyoka batch"] = peers.heyoka_batch
-    print("| Case | `sweep` | Its error | " + " | ".join(others) + " |\n" + "|---" * (3 + len(others)) + "|")
-    for case, (paper, changes, days, wide) in CASES.items():
-        model, times = load_model(paper).with_values(changes), np.linspace(0, days, 101)
-        values, ours = draw(model, MEMBERS, wide), peers.ours(model, times)
-        truth = peers.libroadrunner(model, times)(values, 1e-12)
-        reached = error(ours(values), truth)
-        mine, cells = [], []
-        for name, build in others.items():
-            solve = build(model, times)
-            # Each peer gets the loosest tolerance, in steps of √10, that meets the target on every member.
-            tolerance = next(t for t in 10 ** -np.arange(5.5, 13, 0.5) if error(solve(values, t), truth) < TARGET)
-            ratios = []
-            for _ in range(1 if "ivp" in name else 9):  # in turns, so that a change in the machine's load hits both
-                mine.append(seconds(lambda: ours(values), 1))  # noqa: B023
-                ratios.append(seconds(lambda: solve(values, tolerance), 1) / mine[-1])  # noqa: B023
-            ratio = np.median(ratios)
-            cells.append(f"{ratio:.2g}×" if ratio < 10 else f"{ratio:.0f}×")
-        print(f"| {case} | {np.median(mine) * 1000:.0f} ms | {reached:.0e} | " + " | ".join(cells) + " |", flush=True)
+    if not importlib.util.find_spec("roadrunner"):
+        print("The sweeps are not timed: libroadrunner, which gives the reference solution, is not installed.")
+        return
+    print_head("Case", "`sweep`", "Its error", *others)
+    for name, case in CASES.items():
+        print_row(name, *sweep_cells(case, others.values()))
+
+
+def sweep_cells(case, builders):
+    model, times = load_model(case.paper).with_values(case.changes), np.linspace(0, case.days, 101)
+    values, ours = draw(model, MEMBERS, case.wide), peers.ours(model, times)
+    truth = peers.libroadrunner(model, times)(values, 1e-12)
+    reached = error(ours(values), truth)
+    timings, cells = [], []
+    for build in builders:
+        mine, ratio = race(ours, build(model, times), values, truth, turns=1 if build is peers.ivp_loop else 9)
+        timings += mine
+        cells.append(f"{ratio:.2g}×" if ratio < 10 else f"{ratio:.0f}×")
+    return f"{np.median(timings) * 1000:.0f} ms", f"{reached:.0e}", *cells
 
 
 def scaling():
     model, times = load_model("sayari2022"), np.linspace(0, 20, 101)
-    print("| Members | Time per 1,000 | Peak memory over the result's size |\n|---|---|---|")
+    print_head("Members (Sayari, ±20%)", "Time per 1,000", "Peak memory over the result's size")
     for count in (1_000, 10_000, 100_000):
-        drawn = dict(zip(model.parameters, draw(model, count), strict=True))
-        taken = seconds(lambda: sweep(model, times, drawn, progress=False), 3)  # noqa: B023
+        solve = partial(peers.ours(model, times), draw(model, count))
+        taken = seconds(solve, 3)
         tracemalloc.start()
-        size = sweep(model, times, drawn, progress=False).states.nbytes
+        size = solve().nbytes
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
-        print(f"| {count:,} | {taken / count * 1e6:.0f} ms | {peak / size:.2f} |", flush=True)
+        print_row(f"{count:,}", f"{taken / count * 1e6:.0f} ms", f"{peak / size:.2f}")
 
 
 def algebra():
@@ -108,12 +141,12 @@ def algebra():
             lambda: sp.solve(list(model.rhs.subs(model.values)), model.states),
         ),
     }
-    print("| Task | Ours | Plain sympy | Ratio |\n|---|---|---|---|")
+    print_head("Task", "Ours", "Plain sympy", "Ratio")
     for task, (ours, plain) in tasks.items():
         mine = seconds(lambda: (clear_cache(), ours()), 3)  # noqa: B023
         theirs = seconds(lambda: (clear_cache(), within(PATIENCE, plain)), 1)  # noqa: B023
         over = "over " if theirs >= PATIENCE else ""
-        print(f"| {task} | {mine:.2f} s | {over}{theirs:.0f} s | {over}{theirs / mine:.0f}× |", flush=True)
+        print_row(task, f"{mine:.2f} s", f"{over}{theirs:.0f} s", f"{over}{theirs / mine:.0f}×")
 
 
 if __name__ == "__main__":
