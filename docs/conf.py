@@ -24,7 +24,6 @@ html_show_copyright = False
 html_theme = "sphinx_book_theme"
 html_static_path = ["static", "../_build/source/files/static"]
 html_css_files = ["companion.css"]
-html_js_files = ["solver.js", "explorer.js"]
 html_context = {"default_mode": "auto"}
 html_theme_options = {
     "navbar_persistent": [],  # or the menu does not open on a phone

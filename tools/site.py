@@ -1,7 +1,6 @@
 """Stage the manual and the stored notebooks, and build `_site/` from them with warnings as errors."""
 
 import base64
-import html
 import re
 import shutil
 import sys
@@ -16,9 +15,9 @@ from epi_helpers import load_model
 from epi_helpers.command import notebooks
 from epi_helpers.files import paths
 from epi_helpers.files.sbml.writer import to_sbml
+from epi_helpers.pages.explorer import embed
 from epi_helpers.proofs.claims import MIME
 
-from . import sliders
 from .refresh import ROOT, names
 
 BUILD = ROOT / "_build"
@@ -40,18 +39,15 @@ def _unbroken(markdown: str) -> str:
 
 
 def _picture(name: str, output: Any, index: int) -> str:
-    """Markdown for a figure, with its alt text. A paper's panel becomes a still that a script replaces."""
+    """Markdown for a figure, with its alt text. A panel becomes a still that a script replaces."""
+    if explorer := embed(output, "../" * (1 + name.count("/")) + "_static", Path(name).name):
+        for file, content in explorer.files.items():
+            _write(FILES / "static" / file, content)
+        return explorer.html
     file, settings = f"{Path(name).name}-{index}.png", output.metadata["image/png"]
     _write(FILES / file, base64.b64decode(output.data["image/png"]))
     alt = re.sub(r"([\\\[\]*_<>$`])", r"\\\1", settings["alt"])
-    image = f"![{alt}](/files/{file}){{width={settings['width']}px}}"
-    if not output.metadata.get("panel"):
-        return image
-    if name not in paths.papers():
-        return f"{image}\n\n*In JupyterLab this picture has sliders.*"
-    _write(FILES / "static" / f"{name}.js", sliders.script(load_model(name), "explorer"))
-    script = f'<script src="../_static/{html.escape(name)}.js"></script>'
-    return f'<div class="explorer" id="explorer">\n\n{image}\n\n</div>\n{script}'
+    return f"![{alt}](/files/{file}){{width={settings['width']}px}}"
 
 
 def _downloads(name: str) -> str:

@@ -1,5 +1,17 @@
-"""The explorer: sliders over a live chart."""
+"""The explorer: sliders over a live chart. One script serves JupyterLab and the site, and needs no kernel.
 
+panel         `Panel`, which a notebook shows
+embedding     `embed`, which puts a stored panel on a page of the site
+controls      the sliders, presets and days, from [explore] or chosen here
+threshold     which R0 is shown, and how it is computed
+still         the picture and the sentence that stand in where no script runs
+description   all that the browser needs to know, as JSON
+script        formulas as JavaScript, and the files of browser/ as one script
+widget        the anywidget
+browser/      the JavaScript and its styles; docs/explorer.md has a map
+"""
+
+from .embedding import Embedded, embed
 from .panel import Panel
 
-__all__ = ["Panel"]
+__all__ = ["Embedded", "Panel", "embed"]
