@@ -30,15 +30,18 @@ EVENTS = {
     "called off": event("time > 2 && time < 4", delay="T", persistent=False, k="0.05"),
     "the time as it fires": event("time > 2", delay="3", k="time / 10"),
     "the time as it acts": event("time > 2", delay="3", at_trigger=False, k="time / 10"),
-    "one on another": event("time > 2", "a", k="k / 2") + event("time > T", "b", k="k + 0.3") + event("time > 6", "d", k="k * q"),
+    "one on another": event("time > 2", "a", k="k / 2")
+    + event("time > T", "b", k="k + 0.3")
+    + event("time > 6", "d", k="k * q"),
     "a swap": event("time > 2", k="q", q="k"),
     "a swap by two": event("time >= 2", "a", k="q") + event("time >= 2", "b", q="k"),
     "read as it fires": event("time > 2", "a", delay="3", k="q") + event("time > T", "b", q="0.1"),
     "read as it acts": event("time > 2", "a", delay="3", at_trigger=False, k="q") + event("time > T", "b", q="0.1"),
     "priorities": event("time >= 2", "a", priority="1", k="0.5") + event("time >= T - 1", "b", priority="T", k="0"),
-    "priorities, one on another": event("time >= 2", "a", priority="1", at_trigger=False, k="2 * k") + event("time >= 2", "b", priority="2", k="0.05"),
+    "priorities, one on another": event("time >= 2", "a", priority="1", at_trigger=False, k="2 * k")
+    + event("time >= 2", "b", priority="2", k="0.05"),
     "together, and agreed": event("time >= 2", "a", k="0.5") + event("time >= 2", "b", k="0.5"),
-}  # fmt: skip
+}
 LAW = "k * X + q / 10"
 
 

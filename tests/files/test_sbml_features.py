@@ -32,9 +32,15 @@ FEATURES = {
     "no otherwise": sbml("piecewise(k, time <= T, q, time > T) * X"),
     "many switches in a condition": sbml(f"piecewise(k, time - q * ({STAIRS}) < 0.2, 0) * X"),
     "a switch in a condition": sbml("piecewise(k, piecewise(1, time > T, 4) > 2, q) * X"),
-    "time at the start": sbml(InitialAssignments=starts("k", "q + time") + starts("X", "z"), Parameters=parameters(z=0), Rules=rule("z", "4 + time")),
+    "time at the start": sbml(
+        InitialAssignments=starts("k", "q + time") + starts("X", "z"),
+        Parameters=parameters(z=0),
+        Rules=rule("z", "4 + time"),
+    ),
     "a parameter called t": sbml("t * X * time / 9", Parameters=parameters(t=0.7)),
-    "a parameter called pi": sbml("z * X * pi / 9", Parameters=parameters(z=0.7)).replace('"z"', '"pi"').replace("> z <", "> pi <"),
+    "a parameter called pi": sbml("z * X * pi / 9", Parameters=parameters(z=0.7))
+    .replace('"z"', '"pi"')
+    .replace("> z <", "> pi <"),
     "a number as a condition": sbml("piecewise(k, q, 1) * piecewise(7, q - 0.5, 1) * X"),
     "a condition as a number": sbml("k * X * (time > T) + (q > 0) / 9"),
     "a condition as the law": sbml("time < T"),
@@ -45,23 +51,35 @@ FEATURES = {
     "avogadro": sbml("X * avogadro / 1e24"),
     "a negative parameter": sbml("-z * X", Parameters=parameters(z=-0.3)),
     "arguments that hide ids": sbml("f(X, q)", FunctionDefinitions=function("f", "lambda(k, X, k * X^2)")),
-    "a condition as an argument": sbml("f(time > T) * X", FunctionDefinitions=function("f", "lambda(a, piecewise(0.1, a, 0.3))")),
-    "local names that clash": sbml("", Parameters=parameters(r_q=9), Reactions=reaction("k * X / r_k + q / r_q", r_k=2, k=0.5, q=0.1)),
-    "local names that clash across reactions": sbml("", Reactions=reaction("b_k * X", "a", b_k=0.1) + reaction("k * X", "a_b", k=0.3)),
+    "a condition as an argument": sbml(
+        "f(time > T) * X", FunctionDefinitions=function("f", "lambda(a, piecewise(0.1, a, 0.3))")
+    ),
+    "local names that clash": sbml(
+        "", Parameters=parameters(r_q=9), Reactions=reaction("k * X / r_k + q / r_q", r_k=2, k=0.5, q=0.1)
+    ),
+    "local names that clash across reactions": sbml(
+        "", Reactions=reaction("b_k * X", "a", b_k=0.1) + reaction("k * X", "a_b", k=0.3)
+    ),
     "a local name that hides a species": sbml("", Reactions=reaction("Y * X", Y=0.1)),
     "a reaction's rate by its id": sbml(Reactions=reaction("r * q", "r2")),
     "a stoichiometry by its id": sbml("", Reactions=reaction("k * n * X", product='id="n" stoichiometry="3"')),
-    "an assigned stoichiometry": sbml("", Reactions=reaction("k * X", product='id="n" stoichiometry="3"'), InitialAssignments=starts("n", "q")),
+    "an assigned stoichiometry": sbml(
+        "", Reactions=reaction("k * X", product='id="n" stoichiometry="3"'), InitialAssignments=starts("n", "q")
+    ),
     "conversion factors": sbml(model='conversionFactor="q"').replace('id="Y"', 'id="Y" conversionFactor="T"'),
     "amounts": in_amounts(sbml()),
-    "an assigned size": sbml(InitialAssignments=starts("c", "T")).replace('initialConcentration="5"', 'initialAmount="5"'),
+    "an assigned size": sbml(InitialAssignments=starts("c", "T")).replace(
+        'initialConcentration="5"', 'initialAmount="5"'
+    ),
     "a boundary reactant": sbml().replace('boundaryCondition="0"', 'boundaryCondition="1"', 1),
     "a constant species in a growing compartment": held(constant=True),
     "a boundary species in a growing compartment": held(boundary=True),
     "a constant amount in a growing compartment": held(constant=True, amount=True),
     "a size that follows time": held(boundary=True).replace(GROWING, rule("c", "2 + time")),
-    "an assigned species in a growing compartment": held(boundary=True).replace("<listOfRules>", f"<listOfInitialAssignments>{starts('B', 'q')}</listOfInitialAssignments><listOfRules>"),
-}  # fmt: skip
+    "an assigned species in a growing compartment": held(boundary=True).replace(
+        "<listOfRules>", f"<listOfInitialAssignments>{starts('B', 'q')}</listOfInitialAssignments><listOfRules>"
+    ),
+}
 
 
 @pytest.mark.parametrize("feature", FEATURES)
@@ -126,7 +144,9 @@ FAULTS = {
     "<speciesreference> would be ignored": changed("<speciesReference", "<speciesreference"),
     "<math> would be ignored": changed("</math>", f"</math>{math('1')}"),
     "<localParameter> would be ignored": sbml("", version=(2, 4), Reactions=reaction("k * X", k=9)),
-    "<parameter> would be ignored": changed("</math>", f"</math><listOfParameters>{parameters(k=9)}</listOfParameters>"),
+    "<parameter> would be ignored": changed(
+        "</math>", f"</math><listOfParameters>{parameters(k=9)}</listOfParameters>"
+    ),
     "unknown species 'y'": changed('species="Y"', 'species="y"'),
     "X: unknown compartment 'C'": changed('compartment="c"', 'compartment="C"'),
     "a rule sets an unknown id 'K'": sbml(Rules=rule("K", "1")),
@@ -145,7 +165,7 @@ FAULTS = {
     "required package": changed("<sbml ", f'<sbml {PACKAGE} z:required="true" '),
     "rateOf": sbml("rateOf(Y)"),
     "called as a function": sbml("k(X)"),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("message", FAULTS)

@@ -29,8 +29,23 @@ def with_keys(form):
 
 @pytest.mark.parametrize(
     "form",
-    ["dX/dt", '"dX/dt"', "d X / d t", "dX(t)/dt", "d/dt X", "d/dt(X)", "X'", '"X\'"', "X’", "X′(t)", "X(t)", "dX", "dXdt", "dX_dt"],
-)  # fmt: skip
+    [
+        "dX/dt",
+        '"dX/dt"',
+        "d X / d t",
+        "dX(t)/dt",
+        "d/dt X",
+        "d/dt(X)",
+        "X'",
+        '"X\'"',
+        "X’",
+        "X′(t)",
+        "X(t)",
+        "dX",
+        "dXdt",
+        "dX_dt",
+    ],
+)
 @pytest.mark.parametrize("symbolic", [False, True])
 def test_each_way_to_write_a_derivative_names_the_state(form, symbolic):
     assert read_toml(with_keys(form), symbolic=symbolic).equations == CLEAN.equations

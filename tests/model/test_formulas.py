@@ -117,7 +117,13 @@ def test_time_is_read_only_where_it_is_asked_for_and_steps_aside_for_a_declared_
         parse("t", NAMES)
 
 
-@given(st.lists(st.sampled_from([*"xyt012+-*/^()[],<>'%", *"== if else and or not min( sqrt( log( 1e300".split()])))
+@given(
+    st.lists(
+        st.sampled_from(
+            [*"xyt012+-*/^()[],<>'%", *["==", "if", "else", "and", "or", "not", "min(", "sqrt(", "log(", "1e300"]]
+        )
+    )
+)
 @settings(max_examples=300)
 def test_any_run_of_tokens_is_a_formula_or_a_clear_error(tokens):
     try:
