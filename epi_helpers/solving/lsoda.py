@@ -124,7 +124,7 @@ class _Leg:
         return states[repeats].T
 
     def _failure(self) -> IntegrationError:
-        guess = "the solution may blow up there"
+        guess = "the solution may blow up there, or reach a rate that is not finite"
         if any(switch.has(*self.equations.states) for switch in switches(self.equations.rates)):
             guess += ", or slide along a switch in its rates"
         return IntegrationError(f"integration failed near t = {self.first + self.elapsed:.6g}; {guess}")
