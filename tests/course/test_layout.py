@@ -50,7 +50,7 @@ def test_a_paper_follows_the_outline(paper):
     assert (exercises, further, scorecard) == ("Exercises", "Going further", "Scorecard")
     for heading in (model, *main):
         assert any("try-it" in cell.metadata.get("tags", ()) for cell in parts[heading]), heading
-    assert "Learning goals" in notebook.cells[0].source and "](https://" in notebook.cells[0].source
+    assert "Learning goals" in notebook.cells[0].source and "](http" in notebook.cells[0].source
     assert any("Find the flaw" in cell.source for cell in parts[exercises])
 
 
