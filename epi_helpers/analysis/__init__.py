@@ -2,6 +2,7 @@
 
 from .branching import Branch, SpecialPoint, branches, special_points
 from .candidates import linear_candidate, perron_weights, volterra_candidate
+from .closed import ModelWarning
 from .crossing import Bifurcation, bifurcation, critical_value
 from .reproduction import NextGeneration, next_generation
 from .steady_states import Equilibria, Equilibrium, equilibria
@@ -11,6 +12,7 @@ __all__ = [
     "Branch",
     "Equilibria",
     "Equilibrium",
+    "ModelWarning",
     "NextGeneration",
     "SpecialPoint",
     "bifurcation",

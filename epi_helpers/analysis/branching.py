@@ -219,11 +219,11 @@ def _disease_free_branch(source: NextGeneration | Model, name: str, span: Span) 
         return None
     grid = _grid(span, np.linspace(0, 1, GRID_POINTS))
     rows = np.array(threshold.model.broadcast({name: grid})).T
-    r0, attracts = np.array([threshold.radius(values) for values in rows]), attraction(threshold)
+    r0, attracts = np.array([threshold.followed.radius(values) for values in rows]), attraction(threshold)
     defined = np.isfinite(r0)
     if not defined.any():
         return None
-    states = np.array([threshold.numbers(values)[0] for values in rows[defined]]).T
+    states = np.array([threshold.followed.numbers(values)[0] for values in rows[defined]]).T
     stable = [value < 1 and attracts(values) for value, values in zip(r0[defined], rows[defined], strict=True)]
     names = map(str, threshold.model.states)
     return Branch(grid[defined], dict(zip(names, states, strict=True)), np.array(stable), endemic=False)

@@ -19,7 +19,7 @@ def perron_weights(threshold: NextGeneration) -> dict[sp.Symbol, sp.Expr]:
     if len(rows) == 1:
         weights = list(V.T.LUsolve(F.row(rows[0]).T))
     else:
-        _, F, V = threshold.numbers(threshold.model.floats)
+        _, F, V = threshold.followed.numbers(threshold.model.floats)
         values, vectors = np.linalg.eig((F @ np.linalg.inv(V)).T)
         weights = [sp.Float(abs(entry)) for entry in vectors[:, values.real.argmax()]]
     return dict(zip(threshold.model.infected, weights, strict=True))

@@ -62,7 +62,7 @@ def bifurcation(threshold: NextGeneration, parameter: str, span: Span | None = N
 def _classified(threshold: NextGeneration, name: str, critical: float) -> Bifurcation:
     model = threshold.model
     values = np.array(model.broadcast({name: critical}))
-    point, F, V = threshold.numbers(values)
+    point, F, V = threshold.followed.numbers(values)
     null = _null_vectors(F, V)
     b = _coefficient_b(threshold, name, critical, null)
     rates = _rates_near(model, point, values)
@@ -91,7 +91,8 @@ def _coefficient_b(threshold: NextGeneration, name: str, critical: float, null: 
     """How fast the zero eigenvalue moves with the parameter."""
     step = DIFFERENCE * (abs(critical) or 1)
     (_, F, V), (_, F_next, V_next) = (
-        threshold.numbers(np.array(threshold.model.broadcast({name: value}))) for value in (critical, critical + step)
+        threshold.followed.numbers(np.array(threshold.model.broadcast({name: value})))
+        for value in (critical, critical + step)
     )
     return float(null.v @ (F_next - V_next - F + V) @ null.w / step)
 

@@ -2,42 +2,46 @@
 
 import ctypes
 import threading
-import time
 from collections.abc import Callable
 from typing import TypeVar
 
+from .thread_clock import own_clock
+
 T = TypeVar("T")
 
-
-class _OutOfTime(BaseException):
-    """Not an Exception, so that no handler inside sympy can swallow it."""
+POLL = 0.05  # seconds between looks at the clock: short against any allowance, long against the cost of a look
 
 
 def within(seconds: float, work: Callable[[], T]) -> T | None:
-    """Return `work()`, or None once it has used `seconds` of processor time.
+    """Return `work()`, or None once this thread has spent `seconds` of processor time on it.
 
     An exception is raised in the working thread: signals exist neither on Windows nor off the main
-    thread, and a child process would spend the allowance on importing sympy. Processor time keeps
-    the outcome the same on a busy machine.
+    thread, and a child process would spend the allowance on importing sympy. The thread's own
+    processor time keeps the outcome the same on a busy machine, and beside busy threads.
     """
+
+    class OutOfTime(BaseException):
+        """Not an Exception, so that sympy cannot swallow it; one class to a call, so that a nested call cannot."""
+
     worker, done, lock = ctypes.c_ulong(threading.get_ident()), threading.Event(), threading.Lock()
-    limit = time.process_time() + seconds
+    clock = own_clock()
+    limit = clock() + seconds
 
     def watch() -> None:
-        while not done.wait(0.05):
+        while not done.wait(POLL):
             with lock:
-                if time.process_time() > limit and not done.is_set():
-                    ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(_OutOfTime))
+                if not done.is_set() and clock() > limit:
+                    ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(OutOfTime))
 
-    threading.Thread(target=watch, daemon=True).start()
     try:
         try:
+            threading.Thread(target=watch, daemon=True).start()
             return work()
         finally:
             # An exception already sent arrives here. Cancelling it instead would hang Python 3.11 under a profiler.
             with lock:
                 done.set()
-    except _OutOfTime:
+    except OutOfTime:
         return None
     finally:
         done.set()

@@ -1,16 +1,35 @@
-"""The equilibrium without infection."""
+"""The equilibrium without infection.
 
+1. With nobody infected, each uninfected state has one condition: its rate vanishes, or, where the rates
+   conserve a total, that total has the value that the file gives (`closed`).
+2. Of the solutions (`roots`), the one is taken that has susceptibles and attracts while there is no infection.
+3. A formula is sought that takes that value.
+"""
+
+import functools
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
 import sympy as sp
 
 from ..model.errors import ModelError
-from ..model.expressions import terms, to_text
 from ..model.model import Formulas, Model
+from ..model.rates import MODELS_KEPT, Combination, collected, written
+from ..model.structure import Structure, structure
+from ..model.totals import Total
+from . import closed
+from .algebra import oriented, solve_in_turn
 from .deadline import within
-from .infections import new_infections, origins, susceptibles
-from .roots import conserved, nonnegative_roots
+from .infections import Infections, infections
+from .inflows import refuse_inflows
+from .linearisation import Field, spectrum, weights
+from .roots import nonnegative_roots
+
+FORMULA_SECONDS = 1.5  # after that, numbers serve
+AT_REST = 1e-9  # a rate below this share of its terms is zero: far above rounding, far below any real rate
+AS_GIVEN = 1e-3  # a value in [disease_free] that only chooses among solutions needs three or four digits
+SAME_VALUE = 1e-8  # a formula is that of a numerical solution if it agrees to this share
 
 
 @dataclass(frozen=True)
@@ -19,141 +38,198 @@ class DiseaseFree:
 
     state: Formulas  #: formulas in the parameters if `closed_form`, else numbers
     closed_form: bool
-    conditions: tuple[sp.Expr, ...]  #: the equations that settle the uninfected states
+    conditions: tuple[sp.Expr, ...]  #: the equations that settle the uninfected states, counters apart
     growth: float  #: the largest real part of the eigenvalues without infection, conserved totals apart
     growing: tuple[sp.Symbol, ...] = ()  #: counters that never come to rest, held at their start in `state`
+    conflicts: tuple[str, ...] = ()  #: where [disease_free] and [initial] disagree
 
     def numbers(self, model: Model) -> dict[str, float]:
         """The state at the model's values, without the counters that keep growing."""
         return {str(s): float(v.xreplace(model.values)) for s, v in self.state.items() if s not in self.growing}
 
-
-def counters(model: Model) -> list[sp.Symbol]:
-    """The uninfected states that feed back on nothing, such as cumulative deaths."""
-    rates = {state: rate.xreplace(model.values) for state, rate in model.equations.items()}
-    while idle := [s for s in rates if s not in model.infected and not any(r.has(s) for r in rates.values())]:
-        rates = {state: rate for state, rate in rates.items() if state not in idle}
-    return [state for state in model.states if state not in rates]
+    def warn(self) -> None:
+        """Issue a ModelWarning for each conflict, as from the caller's caller."""
+        for sentence in self.conflicts:
+            warnings.warn(sentence, closed.ModelWarning, stacklevel=3)
 
 
-def _refuse_inflows(model: Model) -> None:
-    for state in model.infected:
-        leak = model.equations[state].xreplace(dict.fromkeys(model.infected, sp.S.Zero))
-        live = [t for t in terms(leak, model.states) if t.xreplace(model.values) != 0]
-        if sp.Add(*live).xreplace(model.values) == 0:
-            continue
-        if leak.has(sp.nan, sp.zoo):
-            raise ModelError(f"the rate of {state} is undefined when nobody is infected, so there is no R0")
-        cause = f"{state} has the inflow {to_text(sp.Add(*live))} even when nobody is infected"
-        if sources := [str(s) for s in model.states if any(t.has(s) for t in live)]:
-            fix = f"If {' or '.join(sources)} carries the infection (as with relapse), list it as infected"
-        else:
-            fix = "Set that inflow to 0 (--set NAME=0) to find the threshold without it"
-        raise ModelError(f"{cause}, so there is no disease-free equilibrium. {fix}")
-
-
-def _start_without_infection(model: Model) -> Formulas:
-    """The starting state, with the first cases put back among the susceptibles that they came from."""
-    numbers, start, idle = model.start(), dict(model.initial), counters(model)
-    live = [state for state in model.states if state not in idle]
-    laws = np.array(conserved([model.equations[state].xreplace(model.values) for state in live], live).tolist())
-    # A case is one person, unless a conserved total of its own says otherwise, as where volumes differ.
-    alone = [law for law in laws if (laws[:, law != 0] != 0).sum() == (law != 0).sum()]
-    weight = dict.fromkeys(model.states, 1) | {s: w for law in alone for s, w in zip(live, law, strict=True) if w > 0}
-    for case, pool in origins(model):
-        sizes = {state: model.initial[state] if any(map(numbers.get, pool)) else sp.S.One for state in pool}
-        for state, size in sizes.items():
-            start[state] += size / sum(sizes.values()) * model.initial[case] * weight[case] / weight[state]
-    return start
-
-
-def _conditions(model: Model, rates: Formulas, fixed: Formulas, susceptible: list[sp.Symbol]) -> list[sp.Expr]:
-    """One equation per uninfected state: its given value, a conserved total, or its rate."""
-    rest = [s for s in rates if s not in fixed]
-    laws = conserved([rates[s].xreplace(model.values) for s in rest], rest) if rest else sp.zeros(0, 0)
-    conditions = dict(rates) | {state: state - value for state, value in fixed.items()}
-    start = _start_without_infection(model) if model.free_from_initial and laws.rows else dict.fromkeys(rest, 0)
-    for total in laws * sp.Matrix(rest) if rest else ():
-        members = [s for s in rest if total.has(s)]
-        if not model.free_from_initial and total.has(*susceptible):
-            raise ModelError(
-                f"the population is closed, so the equations leave {to_text(total)} free without infection. "
-                f'Add a [disease_free] table that gives it, such as {members[0]} = "N" or {members[0]} = 1000'
-            )
-        conditions[members[0]] = total - total.xreplace(start)
-    return list(conditions.values())
-
-
-def _closed_form(model: Model, conditions: list[sp.Expr], point: Formulas) -> dict[sp.Symbol, sp.Expr] | None:
-    """The symbolic solution that takes the value `point`. A rate of zero may be what makes one exist."""
-    absent = {state: sp.S.Zero for state, value in point.items() if value == 0}
-    unknowns = [state for state in point if state not in absent]
-    for zeros in ({}, {p: value for p, value in model.values.items() if value == 0}):
-        for known in ({}, absent):
-            equations = [sp.numer(sp.together(c.xreplace(zeros | known))) for c in conditions]
-            for solution in sp.solve([e for e in equations if e != 0], unknowns if known else list(point), dict=True):
-                numbers = [(known | solution).get(s, s).xreplace(model.values) for s in point]
-                if all(n.is_number and n.is_finite for n in numbers) and np.allclose(
-                    list(map(complex, numbers)), list(map(float, point.values())), rtol=1e-8, atol=0
-                ):
-                    return known | solution
-    return None
-
-
-def _at_rest(rate: sp.Expr, point: Formulas) -> bool:
-    parts = [complex(term.xreplace(point)) for term in terms(rate, point)]
-    return abs(sum(parts)) <= 1e-9 * sum(map(abs, parts))
+@dataclass(frozen=True)
+class _Candidate:
+    point: Formulas
+    growth: float
 
 
 def disease_free_state(model: Model) -> DiseaseFree:
-    """The equilibrium without infection that has susceptibles and attracts while no infection is present."""
-    split = new_infections(model)
-    _refuse_inflows(model)
-    nobody = dict.fromkeys(model.infected, sp.S.Zero)
-    rates = {s: rate.xreplace(nobody) for s, rate in model.equations.items() if s not in nobody}
-    healthy, given = list(rates), {s: v for s, v in model.disease_free.items() if s in rates}
-    if stray := [s for s in nobody if model.disease_free.get(s, sp.S.Zero).xreplace(model.values) != 0]:
+    """The equilibrium without infection that has susceptibles and attracts while no infection is present.
+
+    It is worked out once for a model. Raises ModelError, with the cause, if there is none or there are several.
+    """
+    model.require_autonomous()
+    model.require_values()
+    outcome = _outcome(structure(model))
+    if isinstance(outcome, str):
+        raise ModelError(outcome)
+    return outcome
+
+
+@functools.lru_cache(maxsize=MODELS_KEPT)
+def _outcome(parts: Structure) -> DiseaseFree | str:
+    try:
+        return _disease_free(infections(parts))
+    except ModelError as error:
+        return str(error)
+
+
+def _disease_free(cases: Infections) -> DiseaseFree:
+    parts, model = cases.parts, cases.parts.model
+    refuse_inflows(cases)
+    conditions, points = _solutions(cases)
+    chosen = _attracting(cases, [point for point in points if _is_eligible(cases, point)])
+    formulas = within(FORMULA_SECONDS, lambda: _closed_form(parts, conditions, chosen.point))
+    state = completed(parts, chosen.point if formulas is None else formulas)
+    numbers = {s: value.xreplace(model.values) for s, value in state.items()}
+    return DiseaseFree(
+        state,
+        closed_form=formulas is not None,
+        conditions=tuple(conditions.values()),
+        growth=chosen.growth,
+        growing=tuple(s for s in parts.counters if not _at_rest(parts.infection_free[s], numbers)),
+        conflicts=closed.conflicts(cases, given_values(parts), numbers),
+    )
+
+
+def unknowns(parts: Structure) -> list[sp.Symbol]:
+    """The states to be solved for: those that are neither infected nor counters."""
+    return [state for state in parts.live if state not in parts.infected]
+
+
+def given_values(parts: Structure) -> dict[sp.Symbol, sp.Expr]:
+    """What [disease_free] says of the unknowns."""
+    model = parts.model
+    if stray := [s for s in model.infected if model.disease_free.get(s, sp.S.Zero).xreplace(model.values) != 0]:
         raise ModelError(f"[disease_free] {stray[0]} is infected, so it must be 0")
-    if not healthy:
-        return DiseaseFree(nobody, True, (), -np.inf)
-    # A counter may grow for ever and settles nothing, so it is given a rate that holds it at its start.
-    held = {s: given.get(s, model.initial[s] if model.free_from_initial else 0) - s for s in counters(model)}
-    drift, rates = {s: rates[s].xreplace(model.values) for s in held}, rates | held
-    susceptible = [state for state in susceptibles(model, split) if state not in held]
-    numeric = sp.Matrix([rate.xreplace(model.values) for rate in rates.values()])
-    laws = conserved(list(numeric), healthy)
+    return {state: model.disease_free[state] for state in unknowns(parts) if state in model.disease_free}
 
-    # A given value that the equations settle anyway only chooses among their solutions,
-    # so that R0 keeps its dependence on the birth and death rates.
-    for fixed in ({s: v for s, v in given.items() if any(laws[:, healthy.index(s)])}, given):
-        conditions = _conditions(model, rates, fixed, susceptible)
-        roots = nonnegative_roots([c.xreplace(model.values) for c in conditions], healthy, model.scale)
+
+def pinned_values(parts: Structure) -> dict[sp.Symbol, sp.Expr]:
+    """The given values that the equations leave free.
+
+    Any other only chooses among the solutions, so that R0 keeps its dependence on the birth and death rates.
+    """
+    members = {state for total in parts.infection_free_totals() for state in total.weights}
+    return {state: value for state, value in given_values(parts).items() if state in members}
+
+
+def completed(parts: Structure, solution: Formulas) -> dict[sp.Symbol, sp.Expr]:
+    """A solution for the unknowns, with 0 for the infected and each counter at its start, or else 0."""
+    model = parts.model
+    from_start = model.free_from_initial or (not model.disease_free and parts.infection_free_totals())
+    held = {**(model.initial if from_start else {}), **model.disease_free}
+    known = {state: held[state] for state in parts.counters if state in held} | dict(solution)
+    return {state: known.get(state, sp.S.Zero) for state in model.states}
+
+
+def rates_without_infection(parts: Structure) -> dict[sp.Symbol, sp.Expr]:
+    """The rates of the unknowns when nobody is infected, as formulas."""
+    return {state: written(collected(parts.without_infection(parts.rates.terms[state]))) for state in unknowns(parts)}
+
+
+def conditions_for(parts: Structure, pinned: Formulas, levels: dict[Total, sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
+    """One equation for each unknown: its pinned value, a conserved total, or its rate."""
+    totals = {total.pivot: total.formula - level for total, level in levels.items()}
+    return rates_without_infection(parts) | {state: state - value for state, value in pinned.items()} | totals
+
+
+def _solutions(cases: Infections) -> tuple[Formulas, list[Formulas]]:
+    """The conditions, and their non-negative solutions. Every given value is pinned if a continuum is left."""
+    parts, model = cases.parts, cases.parts.model
+    for pinned in (pinned_values(parts), given_values(parts)):
+        levels = closed.levels(cases, parts.infection_free_totals(apart_from=pinned))
+        if missing := [total for total, level in levels.items() if level is None]:
+            raise closed.missing_totals(missing)
+        conditions = conditions_for(parts, pinned, levels)
+        roots = nonnegative_roots(
+            [c.xreplace(model.values) for c in conditions.values()], list(conditions), model.scale
+        )
         if not roots.families:
-            break
-    else:
-        free = ", ".join(sorted(map(str, set().union(*roots.families))))
-        raise ModelError(f"the equations leave {free} free without infection: give the values in [disease_free]")
+            exact_zeros = ([sp.Float(x) if x else sp.S.Zero for x in point] for point in roots.points)
+            return conditions, [dict(zip(conditions, point, strict=True)) for point in exact_zeros]
+    free = ", ".join(sorted(map(str, set().union(*roots.families))))
+    raise ModelError(f"the equations leave {free} free without infection: give the values in [disease_free]")
 
-    candidates = []
-    for point in (dict(zip(healthy, map(sp.Float, p), strict=True)) for p in roots.points):
-        point = {state: value if value else sp.S.Zero for state, value in point.items()}
-        at_rest = all(_at_rest(rate, point) for rate in numeric)
-        agrees = all(abs(v.xreplace(model.values) - point[s]) <= 1e-3 * point[s] for s, v in given.items())
-        if at_rest and agrees and (not susceptible or any(point[s] for s in susceptible)):
-            spectrum = np.linalg.eigvals(np.nan_to_num(np.array(numeric.jacobian(healthy).xreplace(point), complex)))
-            moving = sorted(spectrum, key=abs)[laws.rows :]
-            candidates.append((point, max((value.real for value in moving), default=-np.inf)))
-    if not candidates and given:
+
+def _at_rest(rate: Combination, point: Formulas) -> bool:
+    summands = [complex(coefficient * kernel.xreplace(point)) for kernel, coefficient in rate.items()]
+    return abs(sum(summands)) <= AT_REST * sum(map(abs, summands))
+
+
+def _is_eligible(cases: Infections, point: Formulas) -> bool:
+    """Whether a solution is at rest, has the values of [disease_free], and has somebody to infect."""
+    parts, values = cases.parts, cases.parts.model.values
+    susceptibles = [point[state] for state in cases.susceptibles if state in point]
+    return (
+        all(_at_rest(parts.infection_free[state], point) for state in point)
+        and all(abs(v.xreplace(values) - point[s]) <= AS_GIVEN * point[s] for s, v in given_values(parts).items())
+        and (any(susceptibles) or not susceptibles)
+    )
+
+
+def _attracting(cases: Infections, points: list[Formulas]) -> _Candidate:
+    """The one point that does not repel without infection; or the only point, even if it does."""
+    parts = cases.parts
+    if not points and given_values(parts):
         raise ModelError("[disease_free] is not an equilibrium with susceptibles in it: check it against the equations")
-    if not candidates:
-        names = ", ".join(map(str, susceptible or healthy))
+    if not points:
+        names = ", ".join(map(str, cases.susceptibles or unknowns(parts)))
         raise ModelError(f"no disease-free equilibrium has {names} above 0: without infection it dies out or grows")
-    candidates = [c for c in candidates if c[1] <= 0] or candidates
-    if len(candidates) > 1:
-        listed = "; ".join(", ".join(f"{s} = {float(v):.6g}" for s, v in point.items()) for point, _ in candidates[:4])
-        raise ModelError(f"there are several disease-free equilibria ({listed}): choose one in [disease_free]")
-    point, growth = candidates[0]
-    formulas = within(1.5, lambda: _closed_form(model, conditions, point))
-    state = nobody | (formulas or point)
-    growing = tuple(s for s, rate in drift.items() if not _at_rest(rate, point))
-    return DiseaseFree({s: state[s] for s in model.states}, formulas is not None, tuple(conditions), growth, growing)
+    candidates = [_Candidate(point, _growth(parts, point)) for point in points]
+    attracting = [candidate for candidate in candidates if candidate.growth <= 0]
+    if len(attracting or candidates) > 1:
+        shown = (", ".join(f"{s} = {float(v):.6g}" for s, v in c.point.items()) for c in (attracting or candidates)[:4])
+        listed = f"there are several disease-free equilibria ({'; '.join(shown)})"
+        if not attracting:
+            raise ModelError(f"{listed}, and none is shown to attract without infection, so R0 is no threshold")
+        raise ModelError(f"{listed}: choose one in [disease_free]")
+    return (attracting or candidates)[0]
+
+
+def _growth(parts: Structure, point: Formulas) -> float:
+    """The largest real part of the eigenvalues without infection; NaN if the Jacobian is not finite."""
+    if not point:
+        return -np.inf
+    states = list(point)
+    field = Field([written(parts.infection_free[state]) for state in states], states)
+    jacobian = field.jacobian(np.array(list(point.values()), float))
+    return float(spectrum(jacobian, weights(parts.infection_free_totals(), states)).real.max(initial=-np.inf))
+
+
+def _closed_form(parts: Structure, conditions: Formulas, point: Formulas) -> Formulas | None:
+    """The symbolic solution that takes the value `point`. A rate of zero may be what makes one exist."""
+    model = parts.model
+    if (linear := solve_in_turn(conditions)) is not None and _takes_value(model, linear, point):
+        return {state: oriented(value, parts.rates.typical) for state, value in linear.items()}
+    absent = {state: sp.S.Zero for state, value in point.items() if value == 0}
+    for zeros in ({}, {p: value for p, value in model.values.items() if value == 0}):
+        for known in ({}, absent):
+            solutions = general_solutions(
+                [c.xreplace(zeros | known) for c in conditions.values()], point.keys() - known
+            )
+            if found := [known | each for each in solutions if _takes_value(model, known | each, point)]:
+                return found[0]
+    return None
+
+
+def general_solutions(equations: list[sp.Expr], states: set[sp.Symbol]) -> list[dict[sp.Symbol, sp.Expr]]:
+    """What sympy's general solver finds, which may take long."""
+    numerators = [sp.numer(sp.together(equation)) for equation in equations]
+    try:
+        return sp.solve([e for e in numerators if e != 0], sorted(states, key=str), dict=True)
+    except (NotImplementedError, TypeError, ValueError):  # its ways of giving up, as on min or a switch
+        return []
+
+
+def _takes_value(model: Model, solution: Formulas, point: Formulas) -> bool:
+    numbers = [solution.get(state, state).xreplace(model.values) for state in point]
+    if not all(number.is_number and number.is_finite for number in numbers):
+        return False
+    return np.allclose(list(map(complex, numbers)), list(map(float, point.values())), rtol=SAME_VALUE, atol=0)

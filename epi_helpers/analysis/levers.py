@@ -44,7 +44,7 @@ def attraction(threshold: NextGeneration) -> Callable[[np.ndarray], bool]:
 
     def attracts(values: np.ndarray) -> bool:
         with np.errstate(all="ignore"):
-            point = threshold.numbers(values)[0]
+            point = threshold.followed.numbers(values)[0]
             table = linearised(point, values)
         if not np.isfinite(table).all() or not (point >= -ROUNDING * np.abs(point).max()).all():
             return False
@@ -80,7 +80,7 @@ class Lever:
         if value not in self._readings:
             values = self._varied(value)
             threshold = next((each for each, attracts in self._tests.items() if attracts(values)), None)
-            self._readings[value] = _Reading(threshold, threshold.radius(values) if threshold else np.nan)
+            self._readings[value] = _Reading(threshold, threshold.followed.radius(values) if threshold else np.nan)
         return self._readings[value]
 
     def _varied(self, value: float) -> np.ndarray:
@@ -177,7 +177,7 @@ class Lever:
     def meaningful(self, span: Span) -> Span:
         """`span`, without the ends at which F or V has a wrong sign, as where a share is above 1."""
         tried = sorted({*span, *(value for value in self.seen if span[0] < value < span[1])})
-        kept = [v for v in tried if any(np.isfinite(known.radius(self._varied(v))) for known in self._tests)]
+        kept = [v for v in tried if any(np.isfinite(known.followed.radius(self._varied(v))) for known in self._tests)]
         return (kept[0], kept[-1]) if len(kept) > 1 else span
 
 

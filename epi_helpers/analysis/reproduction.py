@@ -1,50 +1,69 @@
-"""R0 by the next-generation matrix (van den Driessche and Watmough 2002)."""
+"""R0 by the next-generation matrix (van den Driessche and Watmough 2002). `next_generation` lists the steps."""
+
+from __future__ import annotations
 
 import functools
-import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import sympy as sp
-from scipy.optimize import root
 
 from ..model.errors import ModelError
-from ..model.expressions import to_text
-from ..model.model import Formulas, Model, Values, vectorised
+from ..model.model import Formulas, Model, Values
+from ..model.structure import structure
+from . import matrices
 from .deadline import within
 from .disease_free import DiseaseFree, disease_free_state
-from .infections import new_infections
+from .followed import Followed
+from .infections import infections
+from .linearisation import rates_field
+
+FORMULA_SECONDS = 2.0  # after that, the number serves
+DIFFERENCE = 1e-5  # the relative step for elasticities: its square, and rounding over it, are both near 1e-10
+DIGITS = 8  # of an elasticity, which that leaves safe
+JUMP = 0.1  # R0 that changes by this share over such a step has no slope, as at the exponent 1 of I^p
+MOST_ANALYSES = 12  # how often one sweep may look afresh for the disease-free state that attracts
 
 
-def _radius(K: sp.Matrix, powers: tuple[int, ...] = (2, 3)) -> sp.Expr | None:
-    """The spectral radius of a non-negative matrix, for the shapes that have a usable closed form."""
-    blocks = K.strongly_connected_components()
-    if len(blocks) > 1:  # strains, or groups that do not infect each other both ways
-        radii = [_radius(K.extract(block, block), powers) for block in blocks]
-        if None in radii:
-            return None
-        distinct = list(dict.fromkeys(r for r in radii if r is not None and r != 0))
-        return sp.Max(*distinct, evaluate=False) if len(distinct) > 1 else sum(distinct, sp.S.Zero)
-    pairs = list(itertools.combinations(range(K.rows), 2))
-    minors = [K[i, k] * K[j, l] - K[i, l] * K[j, k] for i, j in pairs for k, l in pairs]
-    probe = {s: sp.Rational(sp.prime(i + 5), 997) for i, s in enumerate(sorted(K.free_symbols, key=str))}
-    if all(m.xreplace(probe) == 0 for m in minors) and all(m == 0 or sp.cancel(m) == 0 for m in minors):
-        return K.trace()  # rank one
-    for n in powers:  # host and vector take turns, so a power of K falls into blocks
-        power = sp.prod([K] * (n - 1), start=K)  # K**n would multiply the entries out
-        if len(blocks := power.strongly_connected_components()) > 1:
-            block = min(blocks, key=len)
-            inner = _radius(power.extract(block, block), ())
-            return None if inner is None else sp.Pow(_tidy(inner), sp.Rational(1, n), evaluate=False)
-    if K.rows == 2:
-        return (K.trace() + sp.sqrt((K[0, 0] - K[1, 1]) ** 2 + 4 * K[0, 1] * K[1, 0])) / 2
-    return None
+def next_generation(model: Model) -> NextGeneration:
+    """Split the infected equations and linearise them. Raises ModelError, with the cause, if there is no R0.
+
+    >>> from epi_helpers.files.modelfile import read_toml
+    >>> sir = read_toml('''
+    ...     infected = ["I"]
+    ...     equations = {S = "-b*S*I", I = "b*S*I - g*I", R = "g*I"}
+    ...     parameters = {b = 0.003, g = 1}
+    ...     initial = {S = 999, I = 1}''')
+    >>> threshold = next_generation(sir)
+    >>> threshold.formula, round(threshold.r0, 9)
+    (1000*b/g, 3.0)
+    """
+    threshold = _next_generation(model)
+    threshold.disease_free.warn()
+    return threshold
 
 
-def _tidy(formula: sp.Expr) -> sp.Expr:
-    small = sp.count_ops(formula) < 50 and len(formula.free_symbols) <= 12  # beyond that, `factor` takes seconds
-    return min([sp.factor_terms(formula), *([sp.factor(formula)] if small else [])], key=sp.count_ops)
+def _next_generation(model: Model) -> NextGeneration:
+    model.require_autonomous()
+    parts = structure(model)  # the equations, read into terms
+    cases = infections(parts)  # the terms that are new infections
+    free = disease_free_state(model)  # where they are linearised
+    F, V = matrices.linearised(cases)
+    threshold = NextGeneration(parts.model, dict(cases.rates), free, F, V)
+    _require_conditions(threshold)
+    return threshold
+
+
+def _require_conditions(threshold: NextGeneration) -> None:
+    model = threshold.model
+    point, F, V = threshold.followed.numbers(model.floats)
+    if cause := matrices.fault(model.infected, F, V):
+        raise ModelError(cause)
+    infected = [model.states.index(state) for state in model.infected]
+    jacobian = rates_field(structure(model)).jacobian(point, model.floats, among=infected)
+    if not np.isfinite(jacobian).all():
+        raise ModelError(matrices.NO_DERIVATIVE)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -60,83 +79,123 @@ class NextGeneration:
     @property
     def F(self) -> sp.Matrix:
         """Entry (i, j): new infections in state i per unit of state j."""
-        return self.F_general.xreplace(self.disease_free.state)
+        return self.F_general.xreplace(self._powers).xreplace(self.disease_free.state)
 
     @property
     def V(self) -> sp.Matrix:
         """Transfers out of and between the infected states."""
-        return self.V_general.xreplace(self.disease_free.state)
+        return self.V_general.xreplace(self._powers).xreplace(self.disease_free.state)
 
-    def numbers(self, values: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The disease-free state, F and V at one array of parameter values."""
-        model, free = self.model, self.disease_free
-        point = vectorised(sp.Matrix(list(free.state.values())), (), model.parameters)((), values)[:, 0]
-        if not free.closed_form:
-            healthy, conditions = [s not in model.infected for s in model.states], sp.Matrix(free.conditions)
+    @functools.cached_property
+    def _powers(self) -> Formulas:
+        """What the slope of a power such as I^p is at the model's own exponent."""
+        found = matrices.zero_powers(self.F_general) | matrices.zero_powers(self.V_general)
+        return {power: power.xreplace(self.model.values) for power in found}
 
-            def residual(guess: np.ndarray) -> np.ndarray:
-                point[healthy] = guess
-                return model.function(conditions)(point, values)[:, 0]
-
-            solution = root(residual, point[healthy], tol=1e-12)
-            point[healthy] = solution.x if solution.status != 2 and solution.status < 4 else np.nan
-        return point, model.function(self.F_general)(point, values), model.function(self.V_general)(point, values)
-
-    def radius(self, values: Any) -> float:
-        """R0 at one array of parameter values; NaN where they break the conditions that give it meaning."""
-        with np.errstate(all="ignore"):
-            point, F, V = self.numbers(values)
-        if (point < -1e-9 * np.abs(point).max()).any() or _fault(self.model.infected, F, V):
-            return np.nan
-        return float(np.abs(np.linalg.eigvals(F @ np.linalg.inv(V))).max())
+    @functools.cached_property
+    def followed(self) -> Followed:
+        """This disease-free state, F and V at other values, whether or not the state attracts there."""
+        return Followed(structure(self.model), self.disease_free, self.F_general, self.V_general)
 
     @functools.cached_property
     def r0(self) -> float:
         """The spectral radius of F V^-1 at the model's values."""
-        return self.radius(self.model.floats)
-
-    def r0_at(self, parameters: Values) -> np.ndarray:
-        """R0 with some parameters replaced by numbers or arrays."""
-        if self.formula is None:
-            return np.apply_along_axis(self.radius, 0, np.array(self.model.broadcast(parameters)))
-        return self.model.over(self.formula, parameters)
+        return self.followed.radius(self.model.floats)
 
     @functools.cached_property
     def formula(self) -> sp.Expr | None:
-        """R0 in closed form, or None if there is none or it takes too long to find."""
+        """R0 in closed form, or None if there is none or it takes too long to find.
 
-        def derive() -> sp.Expr | None:
-            # The susceptibles stay symbols until the end, since their formulas would slow every step.
-            state = self.disease_free.state
-            empty = {s: value for s, value in state.items() if value == 0}
-            F, V = self.F_general.xreplace(empty), self.V_general.xreplace(empty)
-            # Only the rows of F that are not zero carry an eigenvalue, and they need no full inverse.
-            rows = [i for i in range(F.rows) if any(entry != 0 for entry in F.row(i))]
-            K = V.T.LUsolve(F[rows, :].T).T[:, rows] if rows else sp.zeros(1)
-            if (radius := _radius(K.applyfunc(_tidy))) is None:
-                return None
-            totals = (node for node in radius.atoms(sp.Add) if node.free_symbols <= set(state))
-            radius = radius.xreplace({node: _tidy(node.xreplace(state)) for node in (*totals, *state)})
-            return _tidy(radius) if radius.is_rational_function() else radius
+        It is R0 at this disease-free state, and for the model's own exponent in a power such as I^p.
+        """
+        K = matrices.next_generation_matrix(*self.followed.numbers(self.model.floats)[1:])
+        if not self.disease_free.closed_form or not matrices.may_have_formula(K):
+            return None
+        F, V = self.F_general.xreplace(self._powers), self.V_general.xreplace(self._powers)
+        return within(FORMULA_SECONDS, lambda: matrices.r0_formula(F, V, self.disease_free.state))
 
-        return within(2, derive) if self.disease_free.closed_form else None
+    def r0_at(self, parameters: Values) -> np.ndarray:
+        """R0 with some parameters replaced by numbers or arrays.
+
+        It is taken at the disease-free state that attracts at those values, and is NaN where none is found.
+        """
+        values = np.array(self.model.broadcast(parameters))
+        members = values.reshape(len(values), -1)
+        found = np.full(members.shape[1], np.nan)
+        for threshold, governed in self._regimes(members):
+            found[governed] = threshold._r0_here(members[:, governed])
+        return found.reshape(values.shape[1:])[()]
+
+    def _r0_here(self, members: np.ndarray) -> np.ndarray:
+        if self.formula is None or self._powers:
+            return self.followed.radii(members)
+        return self.model.over(self.formula, dict(zip(self.model.parameters, members, strict=True)))
+
+    def numbers(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The disease-free state that attracts at one array of parameter values, and F and V there; or else NaN."""
+        threshold = self._governing(values)
+        return threshold.followed.numbers(values) if threshold else self._nothing()
+
+    def radius(self, values: np.ndarray) -> float:
+        """R0 at one array of parameter values; NaN where they break the conditions that give it meaning."""
+        threshold = self._governing(values)
+        return threshold.followed.radius(values) if threshold else np.nan
+
+    def _nothing(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        shape = self.F_general.shape
+        return np.full(len(self.model.states), np.nan), np.full(shape, np.nan), np.full(shape, np.nan)
+
+    def _governing(self, values: np.ndarray) -> NextGeneration | None:
+        return next((threshold for threshold, _ in self._regimes(np.asarray(values, float)[:, None])), None)
+
+    def _regimes(self, members: np.ndarray) -> Iterator[tuple[NextGeneration, np.ndarray]]:
+        """Each disease-free state that attracts for some of the members (columns), with the indices of those.
+
+        Where this one gives out, as when a predator invades, the model is analysed afresh at one such member.
+        A state that repels already at the model's own values is kept: `conditions` says that it fails.
+        """
+        exists, repels = self.followed.standing(members)
+        kept = exists & (~repels | (self.disease_free.growth > 0))
+        if kept.any():
+            yield self, np.flatnonzero(kept)
+        left = np.random.default_rng(0).permutation(np.flatnonzero(~kept))  # so that no region uses up the analyses
+        for _ in range(MOST_ANALYSES):
+            if not left.size:
+                return
+            other = self._afresh(members[:, left[0]])
+            governed = other.followed.holds(members[:, left]) if other else np.zeros(len(left), bool)
+            if other and governed.any():
+                yield other, left[governed]
+            left = left[1:][~governed[1:]]
+
+    def _afresh(self, values: np.ndarray) -> NextGeneration | None:
+        model = self.model
+        changed = {p: new for p, old, new in zip(model.parameters, model.floats, values, strict=True) if new != old}
+        try:
+            return _next_generation(model.with_values(changed))
+        except ModelError:
+            return None
 
     def elasticities(self) -> dict[str, float]:
-        """(p / R0) dR0/dp for each parameter, by central differences."""
-        values, result = self.model.floats, {}
-        for parameter, step in zip(self.model.parameters, 1e-5 * np.diag(values), strict=True):
-            sides = np.array([self.radius(values + step) - self.r0, self.r0 - self.radius(values - step)])
+        """(p / R0) dR0/dp for each parameter, by central differences. One at which R0 jumps is left out."""
+        values = self.model.floats[:, None]
+        steps = DIFFERENCE * np.diag(values[:, 0])
+        rises, falls = self.followed.radii(values + steps) - self.r0, self.r0 - self.followed.radii(values - steps)
+        result = {}
+        for parameter, sides in zip(self.model.parameters, np.column_stack([rises, falls]), strict=True):
             sides = sides[np.isfinite(sides)]  # one-sided at the edge of a range, as for a share of 1
-            result[str(parameter)] = round(sides.mean() / 1e-5 / self.r0, 8) + 0.0 if sides.size and self.r0 else 0.0
+            change = sides.mean() / self.r0 if sides.size and self.r0 else 0.0
+            if abs(change) < JUMP:
+                result[str(parameter)] = round(float(change) / DIFFERENCE, DIGITS) + 0.0
         return result
 
     def conditions(self) -> dict[str, bool]:
         """The theorem's hypotheses as checked at the model's values. The first three always hold here."""
-        sound = _fault(self.model.infected, *self.numbers(self.model.floats)[1:]) is None
+        model = self.model
+        sound = matrices.fault(model.infected, *self.followed.numbers(model.floats)[1:]) is None
         return {
-            "no infection arises while the infected states are empty": all(
-                self.model.equations[s].xreplace(self.disease_free.state).xreplace(self.model.values) == 0
-                for s in self.model.infected
+            "no infection arises while the infected states are empty": not any(
+                structure(model).infection_free[state] for state in model.infected
             ),
             "F has no negative entry": sound,
             "V is a non-singular M-matrix: every infection ends": sound,
@@ -144,47 +203,3 @@ class NextGeneration:
                 self.disease_free.growth < 0
             ),
         }
-
-
-def _fault(infected: tuple[sp.Symbol, ...], F: np.ndarray, V: np.ndarray) -> str | None:
-    """Why F and V do not define a threshold, if they do not."""
-    if not (np.isfinite(F).all() and np.isfinite(V).all()):
-        return "F or V is not finite at the disease-free state (a division by zero?)"
-    for name, bad in (("F", 1e-12 * np.abs(F).max() < -F), ("V", V - np.diag(np.diag(V)) > 1e-12 * np.abs(V).max())):
-        for i, j in np.argwhere(bad):
-            return (
-                f"{name} has the wrong sign in row {infected[i]}, column {infected[j]}: more {infected[j]} would mean "
-                f"less {infected[i]}. Check the values, the signs in the equations, and [new_infections]"
-            )
-    values, vectors = np.linalg.eig(V)
-    if (stuck := values.real <= 1e-13 * np.abs(V).max()).any():
-        names = ", ".join(str(infected[i]) for i in np.flatnonzero(np.abs(vectors[:, stuck]).max(axis=1) > 1e-9))
-        if values.real.min() < -1e-13 * np.abs(V).max():
-            return f"V is not an M-matrix: {names} can grow with no new infection. Put that growth in [new_infections]"
-        return f"V is singular: nothing ever leaves {names}. Give it an outflow, or do not list it as infected"
-    return None
-
-
-def next_generation(model: Model) -> NextGeneration:
-    """Split the infected equations and linearise them. Raises ModelError, with the cause, if there is no R0."""
-    model = model.settled()
-    split, free = new_infections(model), disease_free_state(model)
-    nobody = dict.fromkeys(model.infected, sp.S.Zero)
-    for state, rate in split.items():
-        if rate.xreplace(nobody).xreplace(model.values) != 0:
-            raise ModelError(f"[new_infections] {state}: {to_text(rate)} is not 0 when nobody is infected")
-    gains = sp.Matrix(list(split.values()))
-    transfers = gains - sp.Matrix([model.equations[state] for state in model.infected])
-    F, V = (part.jacobian(model.infected).xreplace(nobody) for part in (gains, transfers))
-    if F.has(sp.zoo, sp.nan) or V.has(sp.zoo, sp.nan):
-        raise ModelError("the equations have no derivative at the disease-free state, so there is no R0")
-    result = NextGeneration(model, split, free, F, within(1, lambda: V.applyfunc(_cancelled)) or V)
-    with np.errstate(all="ignore"):
-        if fault := _fault(model.infected, *result.numbers(model.floats)[1:]):
-            raise ModelError(fault)
-    return result
-
-
-def _cancelled(entry: sp.Expr) -> sp.Expr:
-    """An entry of V without the infection terms that cancel in it."""
-    return min(entry, sp.expand_mul(entry), key=sp.count_ops)

@@ -1,20 +1,28 @@
-"""The non-negative solutions of a system of equations: all of them where exact algebra can tell."""
+"""The non-negative solutions of a system of equations: all of them where exact algebra can tell.
+
+The orthant is taken face by face, with some unknowns zero and the others positive. On a face,
+a polynomial whose coefficients share a sign cannot vanish, and that lets unknowns be eliminated one by one.
+"""
 
 import itertools
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import sympy as sp
 from sympy.polys.groebnertools import groebner
+from sympy.polys.rings import PolyElement
 
-from ..model.expressions import terms
-from ..model.model import vectorised
 from .deadline import within
+from .search import searched_points
 
-EXACT_SECONDS = 2.0
-STARTS = 600
+EXACT_SECONDS = 2.0  # what a reader will wait for, and five times what the largest bundled model needs
+MOST_PRODUCTS = 60  # of distinct pairs of unknowns that multiply each other; elimination has no hope beyond that
+PRECISION = sp.Rational(1, 10**120)  # of an irrational root: back-substitution may cancel many digits
+
+Face = tuple[bool, ...]  #: for each unknown, whether it is positive
+Solution = dict[PolyElement, sp.Rational]
 
 
 @dataclass(frozen=True)
@@ -34,29 +42,85 @@ class _Stuck(Exception):
     """No exact step applies."""
 
 
-def _one_signed(poly: Any) -> bool:
+def nonnegative_roots(
+    equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], scale: float = 1.0, seconds: float = EXACT_SECONDS
+) -> Roots:
+    """Exact elimination if it ends within `seconds`, else a numerical search around `scale`."""
+    if not unknowns:
+        return Roots([np.empty(0)], True, [])
+    hopeful = len(set().union(*map(_products, equations))) <= MOST_PRODUCTS
+    exact = within(seconds, lambda: _exact(equations, unknowns)) if hopeful else None
+    return exact or search(equations, unknowns, scale)
+
+
+def search(equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], scale: float) -> Roots:
+    """The solutions that a numerical search around `scale` finds."""
+    return Roots(searched_points(equations, unknowns, scale), False, [])
+
+
+def _products(equation: sp.Expr) -> set[frozenset[sp.Symbol]]:
+    """The pairs of unknowns that multiply each other. Denominators are left out."""
+    pairs = set()
+    for product in equation.atoms(sp.Mul):
+        factors = [factor.free_symbols for factor in product.args if not factor.is_Pow]
+        for left, right in itertools.combinations(factors, 2):
+            pairs |= set(map(frozenset, itertools.product(left, right)))
+    return pairs
+
+
+def _exact(equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol]) -> Roots | None:
+    """Every solution, or None if the equations are not rational or elimination gets stuck."""
+    field = sp.field(list(unknowns), sp.QQ)[0]
+    try:
+        fractions = [field.from_expr(equation) for equation in equations]
+    except (ValueError, sp.CoercionFailed):  # exp, sqrt, min, ...
+        return None
+    numerators, denominators = [f.numer for f in fractions], [f.denom for f in fractions]
+    points, families = [], []
+    for face in _faces(numerators, len(unknowns)):
+        try:
+            points += _points_on(face, numerators, denominators)
+        except _Family:
+            families.append(set(itertools.compress(unknowns, face)))
+        except _Stuck:
+            return None
+    return Roots([np.array(point) for point in dict.fromkeys(points)], True, families)
+
+
+def _faces(polys: list[PolyElement], size: int, chosen: Face = ()) -> Iterator[Face]:
+    """The faces that begin as `chosen` does, but for those on which some polynomial has one sign."""
+    undecided = size - len(chosen)
+    widest, narrowest = (*chosen, *[True] * undecided), (*chosen, *[False] * undecided)
+    if any(_one_signed(_on_face(poly, widest)) and _on_face(poly, narrowest) for poly in polys):
+        return
+    if not undecided:
+        yield chosen
+        return
+    for positive in (False, True):
+        yield from _faces(polys, size, (*chosen, positive))
+
+
+def _points_on(face: Face, numerators: list[PolyElement], denominators: list[PolyElement]) -> list[tuple[float, ...]]:
+    if not all(_on_face(denominator, face) for denominator in denominators):
+        return []
+    unknowns = numerators[0].ring.gens
+    found = _positive_roots([_on_face(poly, face) for poly in numerators], list(itertools.compress(unknowns, face)))
+    points = ([root.get(x, 0) for x in unknowns] for root in found)
+    return [tuple(map(float, point)) for point in points if all(_value(d, point) for d in denominators)]
+
+
+def _on_face(poly: PolyElement, face: Face) -> PolyElement:
+    zero = [not positive for positive in face]
+    return poly.new({powers: c for powers, c in poly.items() if not any(itertools.compress(powers, zero))})
+
+
+def _one_signed(poly: PolyElement) -> bool:
     """Whether all coefficients share a sign, so that `poly` has no positive root."""
     return len({c > 0 for c in poly.values()}) == 1
 
 
-def _eliminate(polys: list[Any], free: list[Any], pivot: Any, x: Any) -> list[dict[Any, Any]]:
-    """Solve `pivot` = a*x + b for x, where a cannot vanish, and go on without x."""
-    a, b = pivot.coeff_wrt(x, 1), pivot.coeff_wrt(x, 0)
-    rest = [
-        sum(p.coeff_wrt(x, k) * (-b) ** k * a ** (p.degree(x) - k) for k in range(p.degree(x) + 1))
-        for p in polys
-        if p is not pivot
-    ]
-    solutions = []
-    for root in _positive_roots(rest, [y for y in free if y != x]):
-        point = [root.get(y, 0) for y in x.ring.gens]
-        if (value := -b(*point) / a(*point)) > 0:
-            solutions.append(root | {x: value})
-    return solutions
-
-
-def _positive_roots(polys: list[Any], free: list[Any], reduced: bool = False) -> list[dict[Any, Any]]:
-    """Every solution with all of `free` positive. Irrational roots are carried to 120 digits."""
+def _positive_roots(polys: list[PolyElement], free: list[PolyElement], reduced: bool = False) -> list[Solution]:
+    """Every solution with all of `free` positive, by the first step that applies."""
     polys = sorted(dict.fromkeys(p.monic() for p in polys if p), key=len)
     if any(map(_one_signed, polys)):
         return []
@@ -64,116 +128,60 @@ def _positive_roots(polys: list[Any], free: list[Any], reduced: bool = False) ->
         if free:
             raise _Family
         return [{}]
-    for poly in polys:
-        if max(map(sum, poly)) == 1:
-            return _eliminate(polys, free, poly, next(x for x in reversed(free) if poly.degree(x) == 1))
-    for index, poly in enumerate(polys):
-        factors = [f for f, _ in poly.factor_list()[1] if not _one_signed(f)]
-        if [f.monic() for f in factors] != [poly]:
-            others = polys[:index] + polys[index + 1 :]
-            return [root for f in factors for root in _positive_roots([f, *others], free)]
+    if linear := next((poly for poly in polys if max(map(sum, poly)) == 1), None):
+        return _eliminate(polys, free, linear, next(x for x in reversed(free) if linear.degree(x) == 1))
+    if (cases := _factored(polys)) is not None:
+        return [root for case in cases for root in _positive_roots(case, free)]
     if len(free) == 1:  # distinct irreducible polynomials share no root
-        roots = sp.Poly(polys[0].as_expr()).real_roots() if len(polys) == 1 else []
-        return [{free[0]: sp.QQ.from_sympy(sp.Rational(r.evalf(120)))} for r in roots if r > 0]
-    pivots = [(p, x) for p in polys for x in free if p.degree(x) == 1 and _one_signed(p.coeff_wrt(x, 1))]
-    if pivots:
-        return _eliminate(polys, free, *min(pivots, key=lambda px: (len(px[0].coeff_wrt(px[1], 1)), len(px[0]))))
+        return [{free[0]: root} for root in _roots_of_one(polys[0])] if len(polys) == 1 else []
+    if pivots := [(p, x) for p in polys for x in free if p.degree(x) == 1 and _one_signed(p.coeff_wrt(x, 1))]:
+        return _eliminate(polys, free, *min(pivots, key=lambda pivot: _cost(*pivot)))
     if reduced:
         raise _Stuck
     return _positive_roots(groebner(polys, polys[0].ring), free, reduced=True)
 
 
-def _on_face(poly: Any, positive: tuple[bool, ...]) -> Any:
-    return poly.new({m: c for m, c in poly.items() if all(p or not k for p, k in zip(positive, m, strict=True))})
+def _cost(pivot: PolyElement, x: PolyElement) -> tuple[int, int]:
+    return len(pivot.coeff_wrt(x, 1)), len(pivot)
 
 
-def _exact(equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol]) -> Roots | None:
-    """Take each face of the orthant in turn: some unknowns zero, the others positive."""
-    field = sp.field(list(unknowns), sp.QQ)[0]
-    try:
-        fractions = [field.from_expr(equation) for equation in equations]
-    except (ValueError, sp.CoercionFailed):  # not rational: exp, sqrt, min, ...
-        return None
-    ring, families = field.ring, []
-    points: dict[Any, Any] = {}
-    for positive in itertools.product((False, True), repeat=len(unknowns)):
-        if any(_one_signed(_on_face(f.numer, positive)) or not _on_face(f.denom, positive) for f in fractions):
-            continue
-        free = list(itertools.compress(ring.gens, positive))
-        try:
-            found = _positive_roots([_on_face(f.numer, positive) for f in fractions], free)
-        except _Family:
-            families.append(set(itertools.compress(unknowns, positive)))
-            continue
-        except _Stuck:
-            return None
-        for point in ([root.get(x, 0) for x in ring.gens] for root in found):
-            if all(f.denom(*point) for f in fractions):
-                points[tuple(map(float, point))] = None
-    return Roots([np.array(point) for point in points], True, families)
+def _factored(polys: list[PolyElement]) -> list[list[PolyElement]] | None:
+    """One system for each factor that can vanish of the first polynomial that factors. None if none does."""
+    for index, poly in enumerate(polys):
+        factors = [factor for factor, _ in poly.factor_list()[1] if not _one_signed(factor)]
+        if [factor.monic() for factor in factors] != [poly]:
+            return [[factor, *polys[:index], *polys[index + 1 :]] for factor in factors]
+    return None
 
 
-def _newton(matrix: np.ndarray, residual: np.ndarray) -> np.ndarray:
-    """Newton's step for each start (the last axis), damped just enough to exist where the matrix is singular."""
-    matrix, residual = (np.nan_to_num(a, posinf=0, neginf=0).transpose(2, 0, 1) for a in (matrix, residual))
-    normal = matrix.mT @ matrix + 1e-14 * np.eye(matrix.shape[2]) * (1 + (matrix**2).sum((1, 2), keepdims=True))
-    return -np.linalg.solve(normal, matrix.mT @ residual)[..., 0].T
+def _roots_of_one(poly: PolyElement) -> list[sp.Rational]:
+    """The positive roots of an irreducible polynomial in one unknown.
+
+    Rational intervals are used since `evalf` sets mpmath's precision, which all threads share.
+    """
+    intervals = sp.Poly(poly.as_expr()).intervals(inf=0, eps=PRECISION, fast=True, sqf=True)
+    return [sp.QQ.from_sympy(high) for _, high in intervals]
 
 
-def search(equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], scale: float) -> Roots:
-    """Damped Newton steps from seeded starts over ten orders of magnitude. It may miss solutions."""
-    parts = [terms(equation, unknowns) for equation in equations]
-    losses = sp.Matrix([sum(-t for t in part if t.could_extract_minus_sign()) for part in parts])
-    gains = sp.Matrix([sum(t for t in part if not t.could_extract_minus_sign()) for part in parts])
-    sides = [vectorised(side.row_join(side.jacobian(unknowns)), unknowns, ()) for side in (gains, losses)]
-    rates = vectorised(sp.Matrix(equations), unknowns, ())
-    sizes = vectorised(sp.Matrix([sum(map(abs, part)) for part in parts]), unknowns, ())
+def _eliminate(polys: list[PolyElement], free: list[PolyElement], pivot: PolyElement, x: PolyElement) -> list[Solution]:
+    """Solve `pivot` = a*x + b for x, where a cannot vanish, and go on without x."""
+    a, b = pivot.coeff_wrt(x, 1), pivot.coeff_wrt(x, 0)
 
-    def relative(x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Slopes and rates, against how far each rate moves with x. Its terms may dwarf that, as in S - S*exp(-B)."""
-        residual, matrix = rates(x, ()), np.nan_to_num((sides[0](x, ()) - sides[1](x, ()))[:, 1:] * x)
-        reach = np.abs(matrix).sum(axis=1, keepdims=True) + np.abs(residual) + 1e-300
-        return matrix / reach, residual / reach
+    def without_x(poly: PolyElement) -> PolyElement:
+        degree = poly.degree(x)
+        return sum(poly.coeff_wrt(x, k) * (-b) ** k * a ** (degree - k) for k in range(degree + 1)) if degree else poly
 
-    random, shape = np.random.default_rng(0), (len(unknowns), STARTS)
-    x = scale * 10 ** (random.uniform(-6, 2, STARTS) + random.uniform(-1, 1, shape) * random.uniform(0, 3, STARTS))
-    x[:, ::2] = scale * 10 ** random.uniform(-3, 0.5, shape)[:, ::2]
-    with np.errstate(all="ignore"):
-        # In logarithms, gains = losses is nearly linear whatever the units, and zero does not attract.
-        y = x[:, : STARTS // 4]
-        for _ in range(30):
-            up, down = (side(y, ()) for side in sides)
-            step = _newton((up[:, 1:] / up[:, :1] - down[:, 1:] / down[:, :1]) * y, np.log(up[:, :1] / down[:, :1]))
-            y = y * np.exp(step / np.maximum(np.abs(step).max(axis=0) / 4, 1))
-        x = np.hstack([x, y])
-        for _ in range(80):
-            x = x * (1 + np.clip(_newton(*relative(x)), -0.9, 9))
-        x[x < 1e-16 * scale] = 0
-        solved = (np.abs(rates(x, ())) <= 1e-11 * sizes(x, ())).all(axis=(0, 1)) & (x < 1e12 * scale).all(axis=0)
-        solved &= (np.abs(relative(x)[1]) < 1e-7).all(axis=(0, 1))
-    points: list[np.ndarray] = []
-    left = x.T[solved]
-    while len(left) and len(points) < 50:  # more than that is a continuum
-        points.append(left[0])
-        left = left[~np.isclose(left, left[0], rtol=1e-5, atol=0).all(axis=1)]
-    return Roots(points, False, [])
+    solutions = []
+    for root in _positive_roots([without_x(p) for p in polys if p is not pivot], [y for y in free if y != x]):
+        point = [root.get(y, 0) for y in x.ring.gens]
+        if (value := -_value(b, point) / _value(a, point)) > 0:
+            solutions.append(root | {x: value})
+    return solutions
 
 
-def nonnegative_roots(
-    equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], scale: float = 1.0, seconds: float = EXACT_SECONDS
-) -> Roots:
-    """Exact elimination if it ends within `seconds`, else a numerical search around `scale`."""
-    if not unknowns:
-        return Roots([np.empty(0)], True, [])
-    return within(seconds, lambda: _exact(equations, unknowns)) or search(equations, unknowns, scale)
-
-
-def conserved(rates: Sequence[sp.Expr], states: Sequence[sp.Symbol]) -> sp.Matrix:
-    """Rows c, in reduced echelon form, with c . rates = 0 identically. The rates' coefficients are numbers."""
-    table: dict[sp.Expr, list[sp.Expr]] = {}
-    for index, rate in enumerate(rates):
-        for term in terms(rate, rate.free_symbols):
-            number, kernel = term.as_independent(*rate.free_symbols, as_Add=False) if term.free_symbols else (term, 1)
-            table.setdefault(kernel, [sp.S.Zero] * len(states))[index] += number
-    laws = sp.Matrix(list(table.values()) or [[0] * len(states)]).nullspace()
-    return sp.Matrix.hstack(*laws).T.rref()[0] if laws else sp.zeros(0, len(states))
+def _value(poly: PolyElement, point: list[sp.Rational]) -> sp.Rational:
+    """`poly(*point)`, without the ring that sympy builds for each unknown."""
+    products = (
+        math.prod((x**k for x, k in zip(point, powers, strict=True) if k), start=c) for powers, c in poly.items()
+    )
+    return sum(products, sp.QQ.zero)

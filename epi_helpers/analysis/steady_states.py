@@ -6,19 +6,25 @@ import numpy as np
 import sympy as sp
 
 from ..model.errors import ModelError
-from ..model.model import Model
-from . import roots
-from .disease_free import counters, disease_free_state
+from ..model.model import Formulas, Model
+from ..model.structure import structure
+from . import closed, roots
+from .disease_free import DiseaseFree, disease_free_state
+from .linearisation import rates_field, spectrum, weights
+
+SAME_POINT = 1e-6  # a solution that agrees with the disease-free state to this share is that state
+APART = 1e-3  # two solutions this far apart are not one solution, found twice by a search that slows near it
 
 
 @dataclass(frozen=True)
 class Equilibrium:
-    """One equilibrium. `stable` is None where an eigenvalue on the imaginary axis leaves it undecided."""
+    """One equilibrium. `stable` is None where the eigenvalues leave it undecided, or there are none."""
 
     state: dict[str, float]
     endemic: bool
     stable: bool | None
-    eigenvalues: tuple[complex, ...]  #: largest real part first; conserved totals and counters left out
+    #: largest real part first; conserved totals and counters left out; empty if the Jacobian is not finite
+    eigenvalues: tuple[complex, ...]
     family: bool  #: one of a continuum: `stable` then refers to the directions that leave it
 
 
@@ -40,20 +46,15 @@ class Dynamics:
     """The states that feed back, with one equation replaced by each total that they conserve."""
 
     def __init__(self, model: Model) -> None:
-        self.model = model = model.settled()
-        self.counters = counters(model)
-        rates = {s: rate.xreplace(model.values) for s, rate in model.equations.items() if s not in self.counters}
-        self.states = list(rates)
-        self.index = [model.states.index(state) for state in rates]
-        laws = roots.conserved(list(rates.values()), self.states)
-        self.laws = np.array(laws, float).reshape(laws.shape)
-        self.pivots = [int(np.flatnonzero(row)[0]) for row in self.laws]
-        self.equations = [model.equations[state] for state in rates]
-        if laws.rows:
-            level = disease_free_state(model).state if model.infected else model.start()
-            for pivot, total in zip(self.pivots, laws * sp.Matrix(self.states), strict=True):
-                self.equations[pivot] = total - total.xreplace(level)
-        self._jacobian = model.function(model.jacobian().extract(self.index, self.index))
+        model.require_autonomous()
+        self.parts = parts = structure(model)
+        self.model = model = parts.model
+        self.counters, self.states = list(parts.counters), list(parts.live)
+        self.index = [model.states.index(state) for state in self.states]
+        self.laws = weights(parts.totals, self.states)
+        level = _level(model) if parts.totals else {}
+        totals = {total.pivot: total.formula - total.formula.xreplace(level) for total in parts.totals}
+        self.equations = [totals.get(state, model.equations[state]) for state in self.states]
 
     def full(self, point: np.ndarray) -> np.ndarray:
         """`point` with zeros for the counters."""
@@ -62,42 +63,115 @@ class Dynamics:
         return state
 
     def spectrum(self, point: np.ndarray, values: np.ndarray) -> np.ndarray:
-        """Eigenvalues within the conserved totals, largest real part first, with rounding noise set to zero."""
-        with np.errstate(all="ignore"):
-            J = np.nan_to_num(self._jacobian(self.full(point), values))
-        free = [i for i in range(len(J)) if i not in self.pivots]
-        found = np.linalg.eigvals((J - J[:, self.pivots] @ self.laws)[np.ix_(free, free)]).astype(complex)
-        noise = 1e-11 * np.abs(found).max(initial=0)
-        turning = np.abs(found.imag) > noise + 1e-6 * np.abs(found)  # noise splits a double root by its square root
-        found = found.real * (np.abs(found.real) > noise) + 1j * found.imag * turning
-        return np.sort_complex(found)[::-1]
+        """Eigenvalues within the conserved totals, largest real part first. NaN if the Jacobian is not finite."""
+        return spectrum(rates_field(self.parts).jacobian(self.full(point), values, self.index), self.laws)
+
+    def escapes(self, point: np.ndarray) -> bool:
+        """Whether a point at which the Jacobian is not finite is unstable even with the steep states held at 0.
+
+        That shows it unstable if those states stay at 0 of themselves.
+        """
+        field, arguments = rates_field(self.parts), (self.full(point), self.model.floats)
+        steep = ~np.isfinite(field.axis_slopes(*arguments, self.index)).all(axis=0)
+        held = {state: sp.S.Zero for state, is_steep in zip(self.states, steep, strict=True) if is_steep}
+        if point[steep].any() or any(self.model.equations[state].xreplace(held) != 0 for state in held):
+            return False
+        jacobian = field.jacobian(*arguments, np.array(self.index)[~steep])
+        return bool(spectrum(jacobian, np.empty((0, len(jacobian)))).real.max(initial=0) > 0)
+
+
+def _level(model: Model) -> Formulas:
+    """A state with the totals at which equilibria are sought: the disease-free one, or else the start."""
+    try:
+        return disease_free_state(model).state
+    except ModelError:
+        if not closed.has_start(model):
+            raise closed.missing_totals(structure(model).totals) from None
+    model.start()  # refuses a start that is negative
+    return model.initial
 
 
 def equilibria(model: Model, *, seconds: float = roots.EXACT_SECONDS) -> Equilibria:
-    """Every non-negative equilibrium, if exact elimination ends within `seconds`; else those that a search finds."""
-    system = Dynamics(model)
-    model, infected = system.model, [state in model.infected for state in system.states]
-    try:
-        free = disease_free_state(model).numbers(model)
-    except ModelError:
-        free = {}  # imported cases, for one, leave endemic states but no disease-free one
-    equations = [equation.xreplace(model.values) for equation in system.equations]
-    scale = max(free.values(), default=0) or model.scale
-    found = roots.nonnegative_roots(equations, system.states, scale, seconds)
-    if any(face.intersection(model.infected) for face in found.families):
-        found = roots.search(equations, system.states, scale)
+    """Every non-negative equilibrium, if exact elimination ends within `seconds`; else those that a search finds.
 
-    known = [np.array([free[str(state)] for state in system.states])] if free else []
-    others = [p for p in found.points if not any(np.allclose(p, other, rtol=1e-6, atol=0) for other in known)]
+    In a closed population they are those with its totals. A continuum is reported once.
+    """
+    model.require_values()
+    system = Dynamics(model)
+    free = _disease_free_or_none(system.model)
+    if free:
+        free.warn()
+    known = free.numbers(system.model) if free else {}
+    solutions = _solutions(system, max(known.values(), default=0) or model.scale, seconds)
+    points = _in_order(system, solutions.points, known)
+    spectra = [system.spectrum(point, system.model.floats) for point in points]
     result: list[Equilibrium] = []
-    for point in known + sorted(others, key=lambda p: (p[infected].sum(), p.sum())):
-        spectrum, endemic = system.spectrum(point, model.floats), bool(point[infected].any())
-        family = bool((spectrum == 0).any() and (bool(found.families) and not endemic or not found.exact))
-        if family and any(other.family and other.endemic == endemic for other in result):
-            continue
-        growth = (spectrum[spectrum != 0] if family else spectrum).real.max(initial=-np.inf)
-        state = dict(zip(map(str, system.states), map(float, point), strict=True))
-        state = state if endemic else free | state
-        stable = None if growth == 0 else bool(growth < 0)
-        result.append(Equilibrium(state, endemic, stable, tuple(map(complex, spectrum)), family))
-    return Equilibria(tuple(result), found.exact, tuple(map(str, system.counters)))
+    for point, eigenvalues in zip(points, spectra, strict=True):
+        flat = _flat_directions(system, point, eigenvalues, solutions)
+        if not flat and not solutions.exact and _has_neighbour(system, point, points, spectra):
+            flat = int((eigenvalues == 0).sum())
+        found = _described(system, point, eigenvalues, flat, known)
+        if not (found.family and any(other.family and other.endemic == found.endemic for other in result)):
+            result.append(found)
+    return Equilibria(tuple(result), solutions.exact, tuple(map(str, system.counters)))
+
+
+def _disease_free_or_none(model: Model) -> DiseaseFree | None:
+    try:
+        return disease_free_state(model)
+    except ModelError:
+        return None  # imported cases, for one, leave endemic states but no disease-free one
+
+
+def _solutions(system: Dynamics, scale: float, seconds: float) -> roots.Roots:
+    equations = [equation.xreplace(system.model.values) for equation in system.equations]
+    found = roots.nonnegative_roots(equations, system.states, scale, seconds)
+    if any(face & system.parts.infected for face in found.families):
+        return roots.search(equations, system.states, scale)  # for a point of the endemic continuum
+    return found
+
+
+def _infection(system: Dynamics, point: np.ndarray) -> float:
+    return float(point[[state in system.parts.infected for state in system.states]].sum())
+
+
+def _in_order(system: Dynamics, points: list[np.ndarray], known: dict[str, float]) -> list[np.ndarray]:
+    """The disease-free state at which R0 is taken, and then the others by their infection."""
+    first = [np.array([known[str(state)] for state in system.states])] if known else []
+    others = [p for p in points if not any(np.allclose(p, other, rtol=SAME_POINT, atol=0) for other in first)]
+    return first + sorted(others, key=lambda point: (_infection(system, point), point.sum()))
+
+
+def _flat_directions(system: Dynamics, point: np.ndarray, eigenvalues: np.ndarray, solutions: roots.Roots) -> int:
+    """In how many directions algebra shows that a disease-free point lies in a continuum."""
+    if _infection(system, point):
+        return 0
+    parts = system.parts
+    if parts.infected and (freed := len(parts.infection_free_totals()) - len(parts.totals)) > 0:
+        return freed  # totals that only the infection changes
+    return int((eigenvalues == 0).sum()) if solutions.families else 0
+
+
+def _has_neighbour(system: Dynamics, point: np.ndarray, points: list[np.ndarray], spectra: list[np.ndarray]) -> bool:
+    """Whether a search found another point of the same kind with an eigenvalue of 0, as it does on a continuum."""
+    endemic = bool(_infection(system, point))
+    return any(
+        (eigenvalues == 0).any()
+        and bool(_infection(system, other)) == endemic
+        and np.abs(other - point).max() > APART * np.abs(point).max()
+        for other, eigenvalues in zip(points, spectra, strict=True)
+    )
+
+
+def _described(
+    system: Dynamics, point: np.ndarray, eigenvalues: np.ndarray, flat: int, known: dict[str, float]
+) -> Equilibrium:
+    """An equilibrium with its stability. `flat` of its zero eigenvalues belong to the continuum that it lies in."""
+    endemic = bool(_infection(system, point))
+    state = dict(zip(map(str, system.states), map(float, point), strict=True))
+    state = state if endemic else known | state
+    if np.isnan(eigenvalues).any():
+        return Equilibrium(state, endemic, False if system.escapes(point) else None, (), flat > 0)
+    growth = np.delete(eigenvalues, np.flatnonzero(eigenvalues == 0)[:flat]).real.max(initial=-np.inf)
+    stable = None if growth == 0 else bool(growth < 0)
+    return Equilibrium(state, endemic, stable, tuple(map(complex, eigenvalues)), flat > 0)

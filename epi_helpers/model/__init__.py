@@ -3,7 +3,7 @@
 model         the Model
 values        exact values for parameters and starts
 compiling     formulas as numpy functions
-flows         the flows between states
+structure     what the equations say, read once: terms (`rates`), `flows`, conserved `totals` and counters
 parser        text to formulas, with `tokens`, `operations`, `limits`, and `mistakes` for its messages
 printing      formulas and numbers to text
 names         when two spellings are one name
