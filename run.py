@@ -1,7 +1,9 @@
 """Set up `.venv` from the lock file if need be, then run a verb.
 
     python3 run.py reproduce [PAPER...]   execute the notebooks and print their results
-    python3 run.py lab                    open them in JupyterLab
+    python3 run.py lab [DIR]              open them in JupyterLab
+    python3 run.py fresh NAME [DIR]       restore a notebook, and keep your edited copy
+    python3 run.py handout DIR            write a copy for students, with no solutions
     python3 run.py claims [--json]        list every claim and its verdict
     python3 run.py analyze FILE           analyse your own model
     python3 run.py export FILE OUTPUT     write a model as SBML
@@ -15,7 +17,6 @@ import hashlib
 import os
 import subprocess
 import sys
-import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -25,25 +26,38 @@ LOCK = ROOT / "requirements.lock"
 #: each extra holds the ones before it
 EXTRAS = ["", "[sbml]", "[site]", "[test]"]
 NEEDS = {"analyze": 1, "export": 1, "site": 2, "test": 3}
+#: A solver that some tests compare with. They skip where it has no wheel.
+PEER = "libroadrunner"
+#: pip and venv write this folder's name into files, which fails in some locales unless they use UTF-8.
+INSTALLING = {**os.environ, "PYTHONUTF8": "1"}
+
+
+def pip_install(*arguments: str) -> bool:
+    """Install at the locked versions, and say whether that worked."""
+    command = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-c", LOCK.name, *arguments]
+    return subprocess.call([PYTHON, *command], cwd=ROOT, stdout=sys.stderr, env=INSTALLING) == 0
+
+
+def make_venv() -> None:
+    """Make `.venv`, afresh if its Python has gone."""
+    options = [] if PYTHON.exists() else ["--clear"]
+    if subprocess.call([sys.executable, "-m", "venv", *options, VENV], stdout=sys.stderr, env=INSTALLING):
+        sys.exit("Could not make .venv, for the reason above. On Debian or Ubuntu, install python3-venv.")
 
 
 def prepare(level: int) -> None:
     """Install the package and `EXTRAS[level]` at the locked versions, unless that is done already."""
     inputs = LOCK.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)
     digest, stamp = hashlib.sha256(inputs).hexdigest(), VENV / "installed.txt"
-    before, _, reached = (stamp.read_text(encoding="ascii") if stamp.exists() else "").partition(" ")
-    if PYTHON.exists() and before == digest and int(reached) >= level:
+    enough = [f"{digest} {reached}".encode() for reached in range(level, len(EXTRAS))]
+    if PYTHON.exists() and stamp.exists() and stamp.read_bytes() in enough:
         return
     print("Installing the locked packages into .venv. This takes a minute or two, once.", file=sys.stderr)
     if not PYTHON.exists() or not stamp.exists():
-        try:
-            venv.create(VENV, with_pip=True, symlinks=os.name != "nt", clear=not PYTHON.exists())
-        except (OSError, subprocess.CalledProcessError) as error:
-            sys.exit(f"Could not make .venv: {error}\nOn Debian or Ubuntu, install python3-venv.")
-    install = ["install", "--quiet", "--disable-pip-version-check", "-c", LOCK.name, "-e", f".{EXTRAS[level]}"]
-    if subprocess.call([PYTHON, "-m", "pip", *install], cwd=ROOT, stdout=sys.stderr):
+        make_venv()
+    if not pip_install("-e", f".{EXTRAS[level]}"):
         sys.exit("The installation failed, for the reason that pip gives above. Run the command again to retry.")
-    stamp.write_text(f"{digest} {level}", encoding="ascii")
+    stamp.write_bytes(enough[0])
 
 
 def main(arguments: list[str]) -> int:
@@ -55,6 +69,8 @@ def main(arguments: list[str]) -> int:
         sys.exit(f"Python 3.11 or later is needed; this is {sys.version.split()[0]}.")
     verb, rest = arguments[0], arguments[1:]
     prepare(NEEDS.get(verb, 0))
+    if verb == "test" and not pip_install("--only-binary", PEER, PEER):
+        print(f"{PEER} cannot be installed here, so the tests that compare with it will be skipped.", file=sys.stderr)
     own = {"test": ["-m", "pytest", "-n", "2", "--dist", "loadscope"], "site": ["-m", "tools.site"]}
     command = [*own[verb], *rest] if verb in own else ["-m", "epi_helpers", *arguments]
     environment = {**os.environ, "PATH": f"{PYTHON.parent}{os.pathsep}{os.environ.get('PATH', '')}"}
@@ -67,4 +83,9 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except OSError as error:
+        sys.exit(f"run.py: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)

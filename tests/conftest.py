@@ -1,11 +1,27 @@
+import importlib.util
 import os
 import shutil
+import sys
+from types import ModuleType
 
 import pytest
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+class MissingPeer(ModuleType):
+    """Stands in for libroadrunner where that has no wheel, and skips just the tests that use it."""
+
+    def __getattr__(self, name):
+        if name.startswith("_") or "PYTEST_CURRENT_TEST" not in os.environ:
+            raise AttributeError(name)
+        pytest.skip("libroadrunner is not installed")
+
+
+if importlib.util.find_spec("roadrunner") is None:
+    sys.modules["roadrunner"] = MissingPeer("roadrunner")
 
 
 @pytest.hookimpl(wrapper=True)

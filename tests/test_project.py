@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 import yaml
 from examples import PAPERS, ROOT
+from hatchling.builders.wheel import WheelBuilder
 from packaging.requirements import Requirement
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -20,7 +21,8 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 
 def test_the_conda_environment_matches_pyproject():
     *listed, own = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
-    assert listed == [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"], "pip"]
+    everywhere = [wanted for wanted in PROJECT["dependencies"] if not Requirement(wanted).marker]  # conda has builds
+    assert listed == [f"python{PROJECT['requires-python']}", *everywhere, "pip"]
     assert own == {"pip": ["-e ."]}
 
 
@@ -79,3 +81,23 @@ def test_an_installed_package_carries_the_notebooks(route, tmp_path):
     run(command, "lab", "course", "--show-config")
     assert sorted(path.stem for path in (tmp_path / "course" / "notebooks").glob("*.ipynb")) == PAPERS
     assert (tmp_path / "course" / "notebooks" / "guides" / "start_here.ipynb").exists()
+    (tmp_path / "course" / "data" / "ega2022.toml").write_text("mine")
+    run(command, "fresh", "ega2022", cwd=tmp_path / "course" / "notebooks")
+    assert (tmp_path / "course" / "kept" / "ega2022-1.toml").read_text() == "mine"
+    assert list(Path(folders["purelib"]).glob("epi_helpers/command/lab_defaults/labconfig/*.json"))
+
+
+def test_an_editable_install_survives_an_accent_in_a_locale_without_one(tmp_path):
+    source = tmp_path / "José"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "_site", "_build", "dist", "__pycache__"))
+    builder, build_data = WheelBuilder(str(source)), {}
+    assert not list(builder.recurse_selected_project_files())  # else hatchling would write a .pth file too
+    hook = builder.get_build_hooks(str(tmp_path))["custom"]
+    hook.initialize("editable", build_data)
+    (tmp_path / "site").mkdir()
+    shutil.copy(*build_data["force_include_editable"], tmp_path / "site")
+    hook.finalize("editable", build_data, "")
+    code = "import site, importlib.util as u; site.addsitedir('site'); print(ascii(u.find_spec('epi_helpers').origin))"
+    locale = {**os.environ, "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "PYTHONPATH": ""}
+    found = subprocess.check_output([sys.executable, "-S", "-c", code], cwd=tmp_path, env=locale, text=True)
+    assert "Jos" in found and "__init__.py" in found
