@@ -7,7 +7,7 @@ import functools
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from types import MappingProxyType
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import sympy as sp
@@ -15,11 +15,11 @@ import sympy as sp
 from .compiling import ArrayFunction, anonymous, compiled, vectorised
 from .errors import ModelError, located
 from .names import lookup, name_for_time
-from .values import Number, check_powers, exact, parameter_value, substituted
+from .values import Number, check_powers, exact, parameter_value, substituted, taken_branches
 
 __all__ = ["Formulas", "Model", "Values", "anonymous", "compiled", "exact", "located", "vectorised"]
 
-Name = str | sp.Symbol
+Name: TypeAlias = str | sp.Symbol
 Formulas = Mapping[sp.Symbol, sp.Expr]
 Values = Mapping[Name, Any]  #: numbers, text such as "1/5.2", or in a sweep arrays
 
@@ -213,7 +213,7 @@ class Model:
         """
 
         def branch(*pairs: sp.Tuple) -> sp.Expr:
-            return sp.Piecewise(*((value, test.xreplace(self.values)) for value, test in pairs))
+            return taken_branches(pairs, self.values)
 
         switches = {name: f for name, f in self.definitions.items() if isinstance(f, sp.Piecewise)}
         values = {name: branch(*f.args) for name, f in switches.items() if list(switches.values()).count(f) == 1}

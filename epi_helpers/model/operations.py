@@ -7,6 +7,7 @@ Heaviside steps, where it holds many switches.
 
 import itertools
 from collections.abc import Callable, Mapping, Sequence
+from typing import TypeAlias
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -14,7 +15,7 @@ from sympy.logic.boolalg import Boolean
 from .errors import ModelError
 from .limits import MAX_EXP_ARGUMENT, MAX_EXPONENT, bounded
 
-Term = sp.Expr | Boolean  #: a quantity or a condition
+Term: TypeAlias = sp.Expr | Boolean  #: a quantity or a condition
 
 #: sympy allows no Piecewise in a condition. So many are taken apart branch by branch, which doubles the size each time.
 _FEW_SWITCHES = 3
@@ -145,7 +146,7 @@ def _by_sign(x: sp.Expr, negative: sp.Expr, zero: sp.Expr, positive: sp.Expr) ->
 
 
 #: What sympy's derivatives and simplifications bring in, in terms of the operations above.
-_DERIVED: dict[type, Callable[..., sp.Expr]] = {
+_DERIVED: dict[type, Callable] = {
     sp.Heaviside: lambda x, at_zero=sp.S.Half: _by_sign(x, sp.S.Zero, at_zero, sp.S.One),
     sp.sign: lambda x: _by_sign(x, sp.S.NegativeOne, sp.S.Zero, sp.S.One),
     sp.DiracDelta: lambda *_: sp.S.Zero,  # its value everywhere but at the corner itself

@@ -3,7 +3,8 @@
 import cmath
 import math
 import numbers
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
+from typing import TypeAlias
 
 import numpy as np
 import sympy as sp
@@ -12,7 +13,7 @@ from .errors import ModelError
 from .limits import MAX_DIGITS, MAX_EXP_ARGUMENT, MAX_EXPONENT, bounded
 from .parser import parse
 
-Number = float | str | sp.Expr  #: a number, or text such as "1/5.2"
+Number: TypeAlias = float | str | sp.Expr  #: a number, or text such as "1/5.2"
 
 
 def exact(value: Number, *, signed: bool = False) -> sp.Expr:
@@ -59,13 +60,21 @@ def substituted(formula: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Exp
             raise error if isinstance(error, ModelError) else ModelError("not a finite real number") from None
     if not formula.is_Piecewise:
         return bounded(formula.func(*(substituted(part, values) for part in formula.args)))
-    branches = []
-    for value, test in formula.args:
+    taken = taken_branches(formula.args, values)
+    if not taken.is_Piecewise:
+        return bounded(substituted(taken, values))
+    return bounded(sp.Piecewise(*((substituted(value, values), test) for value, test in taken.args)))
+
+
+def taken_branches(branches: Iterable[sp.Tuple], values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """A switch with these values put into its conditions alone, and so without the branches that they rule out."""
+    left = []
+    for value, test in branches:
         if (holds := substituted(test, values)) is not sp.false:
-            branches.append((substituted(value, values), holds))
+            left.append((value, holds))
         if holds is sp.true:
             break
-    return bounded(sp.Piecewise(*branches) if branches else sp.nan)
+    return sp.Piecewise(*left) if left else sp.nan
 
 
 def check_powers(formula: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> None:

@@ -163,6 +163,7 @@ FAULTS = {
     "fast reactions": changed('reversible="false"', 'reversible="false" fast="true"'),
     "compartment c changes size": sbml(Rules=rule("c", "1 + time")),
     "required package": changed("<sbml ", f'<sbml {PACKAGE} z:required="true" '),
+    "no known SBML": changed('level="3"', 'level="0"'),
     "rateOf": sbml("rateOf(Y)"),
     "called as a function": sbml("k(X)"),
 }
@@ -178,6 +179,8 @@ HARMLESS = {
     "an unknown attribute": changed('id="X"', 'id="X" colour="red" sboTerm="none" metaid="1 2"'),
     "an attribute of another level": changed('reversible="false"', 'reversible="no" fast="false"'),
     "missing flags": changed(' constant="false"', ""),
+    "the namespace of another version": changed('version="2"', 'version="1"'),
+    "a wrong namespace": changed("http://www.sbml.org/sbml/level3/version2/core", "sbml"),
     "an empty list": changed("<listOfReactions>", "<listOfRules/><listOfReactions>"),
     "an unknown element": changed("</model>", "<drawnBy>someone</drawnBy></model>"),
     "notes that are not XHTML": changed("<listOfCompartments>", "<notes>plain <b>text</b></notes><listOfCompartments>"),

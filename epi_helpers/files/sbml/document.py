@@ -16,6 +16,7 @@ from ...model.errors import ModelError
 from .mathml import libsbml
 
 MAX_DEPTH, MAX_TERMS = 200, 1_000  # libsbml reads by recursion, and nests a long sum term by term
+_VERSIONS = {"1": ("1", "2"), "2": ("1", "2", "3", "4", "5"), "3": ("1", "2")}
 _UNSUPPORTED_PACKAGES = ("comp", "qual", "multi", "arrays", "spatial")
 _NEAR_MISS = 0.85  # difflib's likeness: one wrong letter in seven
 
@@ -41,6 +42,7 @@ _INTEGER = r"[-+]?[0-9]+"
 def read_document(text: str) -> tuple[libsbml.SBMLDocument, Element]:
     """The libsbml document, and the XML tree."""
     text = re.sub(r"^\s*<\?xml[^>]*>", "", text)  # the text is decoded already, whatever this line says
+    text = _in_its_namespace(text)
     tree = _safe_tree(text)
     document = libsbml.readSBMLFromString('<?xml version="1.0" encoding="UTF-8"?>' + text)
     if document.getModel() is None:
@@ -71,6 +73,24 @@ def _safe_tree(text: str) -> Element:
     if level or any(len(element) > MAX_TERMS for element in tree.iterfind(".//{*}apply")):
         raise ModelError(f"past the limits of {MAX_DEPTH} levels of nesting and {MAX_TERMS} terms in a sum")
     return tree
+
+
+def _in_its_namespace(text: str) -> str:
+    """The text with the namespace that its level and version call for. Another can make libsbml end the process."""
+    root = _safe_tree(text)
+    if _tag(root) != "sbml":
+        raise ModelError("XML, but it holds no SBML model")
+    level, version = (root.get(name, "").strip() for name in ("level", "version"))
+    if version not in _VERSIONS.get(level, ()):
+        raise ModelError(f"<sbml> has level={level[:20]!r} and version={version[:20]!r}, which is no known SBML")
+    namespace = libsbml.SBMLNamespaces.getSBMLNamespaceURI(int(level), int(version))
+    if root.tag == f"{{{namespace}}}sbml":
+        return text
+    text = re.sub(r"""(<sbml\b[^>]*?)\sxmlns\s*=\s*("[^"]*"|'[^']*')""", r"\1", text, count=1)
+    text = re.sub(r"<sbml(?=\s)", f'<sbml xmlns="{namespace}"', text, count=1)
+    if _safe_tree(text).tag != f"{{{namespace}}}sbml":
+        raise ModelError(f"<sbml> of Level {level} Version {version} needs the namespace {namespace}")
+    return text
 
 
 def _tag(element: Element) -> str:

@@ -190,7 +190,9 @@ def _read_window(trigger: libsbml.Trigger, quantities: Quantities) -> _Window:
     condition = as_condition(to_sympy(trigger.getMath(), quantities.resolve)).to_nnf(simplify=False)
     if moving := sorted(s.name for s in condition.free_symbols if s != TIME and quantities.varies(s)):
         raise ModelError(f"its trigger depends on {moving[0]}, so its time is not known in advance")
-    provided, opens, closes = [], [], []
+    provided: list[Boolean] = []
+    opens: list[Moment] = []
+    closes: list[Moment] = []
     for part in sp.And.make_args(condition):
         if not part.has(TIME):
             provided.append(part)
@@ -278,9 +280,10 @@ class _Timeline:
         """The value from the last of these events to have acted. Those `pending` are known to come later still."""
         done = {event: test for event in acted if (test := sp.And(event.happens, acted[event])) is not sp.false}
         branches: list[tuple[sp.Expr, Boolean]] = []
-        for event in reversed(done):
+        order = list(done)
+        for event in reversed(order):
             # Only the events that come first at the file's values need a test: the others have had their turn.
-            rivals = itertools.takewhile(lambda other, event=event: other is not event, done)
+            rivals = order[: order.index(event)]
             is_last = sp.And(*(sp.Or(sp.Not(done[rival]), self._acts_before(rival, event)) for rival in rivals))
             branches.append((self._value_given(event, quantity, pending), sp.And(done[event], is_last)))
             if branches[-1][1] is sp.true:
