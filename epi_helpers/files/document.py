@@ -23,6 +23,8 @@ def _mended(line: str) -> str:
     "β" = "1/5.2"; "dS/dt" = "-β*S*I"
     """
     line = line.translate(_TYPOGRAPHY)
+    if re.fullmatch(r"```\w*", line.strip()):  # the fence of a block that was copied out of Markdown
+        return ""
     if not (pair := _PAIR.fullmatch(" ".join(line.split()))):
         return line
     key, value = pair.groups()

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import warnings
 from pathlib import Path
 
@@ -11,23 +12,28 @@ from . import paths
 from .modelfile import read_toml
 
 MAX_BYTES = 5_000_000
+_GUESS = "cp1252"  # for a file that is not UTF-8 and does not say what it is
+
+
+def _likely_encodings(data: bytes) -> list[str]:
+    """The encodings to try, in order. UTF-8 goes before what XML declares, since editors leave that line as it was."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return ["utf-32"]
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return ["utf-16"]
+    if b"\0" in data:
+        return ["utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"]
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']((?!utf)[a-z][\w-]*)""", data[:200], re.IGNORECASE)
+    return ["utf-8", *([declared[1].decode()] if declared else []), _GUESS]
 
 
 def _decode(data: bytes) -> str:
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encodings = ["utf-32"]
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif b"\0" in data:
-        encodings = ["utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"]
-    else:
-        encodings = ["utf-8", "cp1252"]
-    for encoding in encodings:
+    for encoding in _likely_encodings(data):
         try:
             text = data.decode(encoding).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-        except UnicodeDecodeError:
+        except (UnicodeError, LookupError):
             continue
-        if encoding == "cp1252" and (letter := next((c for c in text if c.isalpha() and not c.isascii()), None)):
+        if encoding == _GUESS and (letter := next((c for c in text if c.isalpha() and not c.isascii()), None)):
             advice = f"if you did not type {letter!r}, save it as UTF-8"
             warnings.warn(f"the file is not UTF-8, so it was read as Windows-1252; {advice}", stacklevel=3)
         return text

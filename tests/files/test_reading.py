@@ -63,6 +63,7 @@ TYPED = {
     "reserved words": SEIR.replace("beta", "lambda").replace("gamma", "pi").encode(),
     "typeset signs": SEIR.replace(" - ", " − ").replace("*", "·").replace("/N", "·N^(−1)").encode(),
     "square brackets": SEIR.replace("(", "[").replace(")", "]").encode(),
+    "a Markdown fence": f"```toml{SEIR}```".encode(),
     "a bare fraction": SEIR.replace('"1/5.2"', "1/5.2").encode(),
     "curly quotes": SEIR.replace('"gamma*I - mu*R"', "“gamma*I - mu*R”").encode(),
 }

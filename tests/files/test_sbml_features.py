@@ -5,7 +5,7 @@ import pytest
 import sympy as sp
 from sbml_documents import assert_runs_as_in_roadrunner, math, parameters, reaction, rule, sbml, species, starts
 
-from epi_helpers import ModelError, simulate
+from epi_helpers import ModelError, load_model, simulate
 from epi_helpers.files.sbml import read_sbml, to_sbml
 
 TIMES = np.linspace(0, 4, 5)
@@ -164,6 +164,7 @@ FAULTS = {
     "compartment c changes size": sbml(Rules=rule("c", "1 + time")),
     "required package": changed("<sbml ", f'<sbml {PACKAGE} z:required="true" '),
     "no known SBML": changed('level="3"', 'level="0"'),
+    "k: the value is not a finite": sbml(InitialAssignments=starts("k", "1e300 * 1e300")),
     "rateOf": sbml("rateOf(Y)"),
     "called as a function": sbml("k(X)"),
 }
@@ -196,6 +197,11 @@ HARMLESS = {
 @pytest.mark.parametrize("fault", HARMLESS)
 def test_a_harmless_error_still_loads(fault):
     assert read_sbml(HARMLESS[fault]).equations == read_sbml(sbml()).equations
+
+
+def test_a_declared_encoding_is_followed(tmp_path):
+    (tmp_path / "m.xml").write_text(sbml(model='name="感染"').replace("UTF-8", "Shift_JIS"), encoding="shift_jis")
+    assert load_model(tmp_path / "m.xml").name == "感染"
 
 
 def test_a_negative_parameter_may_be_set_negative_even_after_an_export():

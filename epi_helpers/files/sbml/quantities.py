@@ -12,6 +12,7 @@ import sympy as sp
 from ...model.errors import ModelError, located, unknown
 from ...model.limits import MAX_NESTING, bounded
 from ...model.operations import Term, as_number
+from ...model.values import exact
 from ..tables import MAX_NAMES, MAX_STATES
 from .mathml import TIME, libsbml, rational, to_sympy
 from .references import local_parameters, named_references, participants, quantities
@@ -74,7 +75,7 @@ class Quantities:
         """A parameter for a number that has no id in the file. It gets `name`, or the nearest that is free."""
         while sp.Symbol(name := self._unused(name)) in self.values:
             name += "_"
-        self.values[sp.Symbol(name)] = value
+        self.values[sp.Symbol(name)] = exact(value, signed=True)
         return sp.Symbol(name)
 
     def is_idle(self, name: str) -> bool:
@@ -143,7 +144,7 @@ class Quantities:
         """A number becomes a parameter of this name. A formula stays as it is."""
         if not value.is_number:
             return value
-        self.values[sp.Symbol(name)] = value
+        self.values[sp.Symbol(name)] = exact(value, signed=True)
         return sp.Symbol(name)
 
     def _call(self, function: libsbml.FunctionDefinition, arguments: tuple[Term, ...], start: bool) -> Term:
