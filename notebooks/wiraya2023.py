@@ -14,40 +14,66 @@
 r"""
 # Wiraya et al. 2023: a route left out of R₀
 
-A. Wiraya, Y. A. Adi, L. Fitriana, Triyanto and A. Putri (2023). *Global stability of disease-free equilibria in Covid-19 spread through living and inanimate objects mathematical model.* BAREKENG 17(4), 1873–1884.
+A. Wiraya, Y. A. Adi, L. Fitriana, Triyanto and A. Putri (2023). *Global stability of disease-free equilibria in Covid-19 spread through living and inanimate objects mathematical model.* [BAREKENG](https://ojs3.unpatti.ac.id/index.php/barekeng/) 17(4), 1873–1884.
+
+A virus spreads from person to person, and also by way of surfaces. How much cleaning does it take to be rid of it? The paper answers with three equations, few enough to follow every step by hand.
 
 **What we found**
 
-- The paper's disease-free state $E_0 = (0, 8.065, 0)$ is right, and its simulations do converge to it.
+- The paper's disease-free state is right, and its simulations do converge to it.
 - Its $R_0 = 0.559$ counts infection from people and leaves out infection from surfaces. With both, $R_0 = 0.638$.
 - So Theorem 5 is false as printed: with less cleaning the printed $R_0$ stays at 0.559 and the disease persists.
-- Theorem 6 is true, but its proof needs $S \le c/e$, which none of the paper's four starts meets.
-- We prove more than Theorem 6 asks: $E_0$ is globally stable whenever the corrected $R_0$ is below 1.
+- Theorem 6 is true, but its proof needs a bound on the susceptible that none of the paper's four starts meets.
+- More is true than Theorem 6 says: the disease dies out from every start whenever the full $R_0$ is below 1.
 
-**Learning goals.** After this notebook you can put a reservoir into a next-generation matrix, tell an implication from its converse in a stability proof, and test whether an inequality used in a Lyapunov argument holds where it is used.
+**Learning goals.** After this notebook you can put a reservoir into a next-generation matrix, tell an implication from its converse in a stability proof, and build a Lyapunov function term by term when the obvious one fails.
 
-Each boxed *claim* compares a printed statement with our derivation, and its cell raises an error if the evidence fails. [Start here](guides/start_here.ipynb) explains the methods and the verdicts. We read a text copy of the paper without its pictures, so we claim no visual match with any figure.
+[Start here](guides/start_here.ipynb) explains the methods, and the boxes in which we compare the paper with our own results. Choose *Run → Run All Cells* once, and then change what you like, in a cell or in `data/wiraya2023.toml`. We read a text copy of the paper, so we claim no visual match with its figures.
 """
 
-# %%
+# %% jupyter={"source_hidden": true}
+# Imports, and the model from its file
 import numpy as np
 import sympy as sp
 
-from epi_helpers import load_model, plots, simulate, sweep
-from epi_helpers.checks import argued, breaks, holds, identity, inward, mismatch, positive, rounds_to
-from epi_helpers.claims import Claims
-from epi_helpers.diagram import flow_diagram, net_rates
-from epi_helpers.display import number, show, show_rates, symbols_table, table
-from epi_helpers.explorer import Panel
-from epi_helpers.stability import along, decomposes
+from epi_helpers import load_model, simulate, sweep
+from epi_helpers.pages import (
+    Exercise,
+    Panel,
+    flow_diagram,
+    number,
+    plots,
+    show,
+    show_rates,
+    sketch,
+    start_lesson,
+    symbols_table,
+    table,
+)
+from epi_helpers.proofs import (
+    along,
+    argued,
+    breaks,
+    decomposes,
+    holds,
+    hurwitz,
+    identity,
+    inward,
+    mismatch,
+    net_change,
+    positive,
+    rounds_to,
+    volterra_term,
+)
 
-model, claim = load_model("wiraya2023"), Claims("wiraya2023")
+claim = start_lesson("wiraya2023")
+model = load_model("wiraya2023")
 
 # %% [markdown]
 r"""
-## The model (§3.1, eqs. 1–3, Figure 1)
+## The model (§3.1, eqs. 1–3)
 
-Infected people $I$ shed virus $V$ onto surfaces. Susceptible people $S$ catch it from both, and recovery gives no immunity. Cleaning cancels a part $q$ of the infection rate $p$ from surfaces, and the paper assumes $p > q$. The infected die at the rate $h$ alone, which at the paper's values is 31 times *lower* than the rate $e$ of the healthy. That is why cases can pile up to many times the disease-free population.
+Infected people $I$ shed virus $V$ onto surfaces. Susceptible people $S$ catch it from both, and recovery gives no immunity. Cleaning cancels a part $q$ of the infection rate $p$ from surfaces, and the paper assumes that it never cancels all: $p > q$.
 """
 
 # %%
@@ -56,400 +82,572 @@ a, b, c, p, q, e, f, g, h = model.parameters
 rates, values = model.equations, model.values
 show_rates(rates)
 
-# %%
-symbols_table(model)
-
-# %%
+# %% jupyter={"source_hidden": true}
+# The symbols, and the claim on Figure 1
+display(symbols_table(model))
 plots.publish(
     flow_diagram(model),
-    "**Figure 1.** The flows, read off the equations. Labels are rates per head. "
+    "**Figure 1.** The flows, with their rates per head. "
     "The dashed arrow is shedding, and the dotted one shows surfaces driving infection.",
-    "Flow diagram. S becomes I by infection and I returns to S. I sheds virus into V, which infects S.",
-)
-claim("figure-1", "redrawn", "The compartment diagram.",
-      holds(net_rates(model) == {x: sp.expand(rate) for x, rate in rates.items()},
-            "The arrows add up to eqs. 1–3."))
+    "Flow diagram. S becomes I by infection and I returns to S. I sheds virus into V, which infects S.")
+described = [(None, V, a*I), (V, None, b*V),                    # droplets, decay
+             (None, S, c), (S, None, e*S), (I, None, h*I),      # births, deaths
+             (S, I, p*S*V), (S, I, g*S*I),                      # infection by surfaces and by people
+             (I, S, q*S*V), (I, S, f*I)]                        # cleaning, recovery
+claim("figure-1", "redrawn", "The compartment diagram of the model.",
+      identity(net_change(described, model.states), model.rhs,
+               "The nine flows that §3.1 describes term by term add up to eqs. 1–3."))
 
 # %% [markdown]
 r"""
-## Positivity and bounds (§3.2)
+Two things in the table shape all that follows. A case lasts about a day, but virus on a surface lasts $1/b = 20$ days, so surfaces are the epidemic's memory. And the infected die 31 times more *slowly* than the healthy ($h$ against $e$), so an epidemic makes this population grow.
 
-A solution can turn negative only by crossing a face where one state is zero. So look at each rate on its own face.
+**Try it.** Raise `b` from 0.05 to 0.5, so that the virus lasts two days. On this log scale, watch the long tail of cases turn into a steep fall.
 """
 
-# %%
-show({rf"{x}'\,\big|_{{{x}=0}}": sp.factor(rate.subs(x, 0)) for x, rate in rates.items()})
+# %% tags=["try-it"]
+trial = simulate(model, np.linspace(0, 40, 401), parameters={"b": 0.05})
+sketch(trial, [V, I], log=True)
 
 # %% [markdown]
 r"""
-None is negative, because $p > q$. To let the machine use such an inequality we write it as a substitution, $p = q + d$ with $d > 0$, and ask that every coefficient be positive. The same trick bounds the population: with $k = \min(e, h)$, write $e = k + x$ and $h = k + y$.
+## Explore
+
+The paper's Theorem 4 gives the formula below for $R_0$, and its Theorem 5 says that a small outbreak dies out when that is below 1. Test this before you read on. Lower the cleaning rate $q$ until the disease persists, and watch the printed $R_0$ as you do. Then try to stop the disease again, by shedding less or by recovering faster.
 """
 
 # %%
+printed_R0 = g*c / (e*(f + h))
+panel = Panel(model, printed_r0=printed_R0)
+panel
+
+# %% [markdown]
+r"""
+## Positivity and bounds (§3.2, Theorems 1 and 2)
+
+A state can turn negative only by passing through zero. So look at each rate when its own state is zero.
+"""
+
+# %%
+at_zero = {X: sp.factor(rates[X].subs(X, 0)) for X in model.states}
+table(["State at zero", "Its rate"], at_zero.items())
+
+# %% [markdown]
+r"""
+None is negative, the last because $p > q$. For a bound, count the people. Infection and recovery only move them between $S$ and $I$, so both drop out of the total.
+"""
+
+# %%
+show({"(S + I)'": sp.expand(along(S + I, rates))})
+
+# %% [markdown]
+r"""
+With $k$ the smaller of the two death rates, this is at most $c - k(S + I)$. So the population falls whenever it is above $c/k$.
+"""
+
+# %% jupyter={"source_hidden": true}
+# Claims: Theorems 1 and 2
 d, k, x, y = sp.symbols("d k x y")
-assumed = {p: q + d}
-claim("theorem-1", "confirmed", "Solutions that start non-negative stay so.",
-      inward(rates, "No rate is negative on its own face.", assumed),
-      argued("So no state can be the first to cross zero. "
-             "The printed proof takes the other states' signs for granted, and this closes that circle."))
-
-# %%
-claim("theorem-2", "confirmed", "Solutions are bounded.",
-      identity(rates[S] + rates[I], c - e*S - h*I, "(S + I)′ = c − eS − hI."),
-      positive(c - k*(S + I) - (rates[S] + rates[I]), "That is at most c − k(S + I).", {e: k + x, h: k + y}),
-      argued("So S + I never exceeds the larger of c/k and its starting value, "
-             "and V is then bounded by its own linear equation."))
+assumed = {p: q + d}  # p > q
+display(claim(
+    "theorem-1", "confirmed", "A solution that starts with $V$, $S$ and $I$ non-negative keeps them so.",
+    inward(rates, "No rate is negative when its own state is zero.", assumed),
+    argued("The printed proof bounds each state while taking the signs of the others for granted. We supply the "
+           "routine step: by the line above, and since solutions are unique, no state can be the first to cross zero.")))
+claim("theorem-2", "confirmed", "Every such solution is bounded for $t > 0$.",
+      identity(along(S + I, rates), c - e*S - h*I, "$(S + I)' = c - eS - hI$."),
+      positive(c - k*(S + I) - along(S + I, rates), "That is at most $c - k(S + I)$.", {e: k + x, h: k + y}),
+      argued(r"By continuity it is so for $k = \min(e, h)$ too. We supply the routine comparison: $S + I$ never "
+             "exceeds the larger of $c/k$ and its starting value, and $V$ is then bounded by its linear equation."))
 
 # %% [markdown]
 r"""
-## The disease-free equilibrium (§3.3)
+**Try it.** Is the assumption $p > q$ needed? This run starts with dirty surfaces and nobody ill. Raise `q` to 0.11, just above $p$, and look at the sign of $I$.
+"""
 
-Set $V = I = 0$. Two equations hold at once, and the third fixes $S$.
+# %% tags=["try-it"]
+trial = simulate(model, np.linspace(0, 10, 201),
+                 initial={"I": 0}, parameters={"q": 0.095})
+sketch(trial, [I])
+
+# %% [markdown]
+r"""
+## The disease-free state (§3.3, Theorem 3)
+
+Set $V = I = 0$. Two of the three rates vanish at once, and the third fixes $S$ at a level that we call $S_0$. The paper calls this equilibrium $E_0$.
 """
 
 # %%
 (S0,) = sp.solve(rates[S].subs({V: 0, I: 0}), S)
 E0 = {V: 0, S: S0, I: 0}
-claim("theorem-3", "confirmed", "The disease-free equilibrium is (0, c/e, 0).",
-      identity([S0, model.rhs.subs(E0)], [c/e, 0, 0, 0], "All three rates vanish there."),
-      rounds_to(S0.subs(values), "8.065", "At the values of §3.7, c/e = {}."))
+show(S_0=S0)
+
+# %% jupyter={"source_hidden": true}
+# Claim: Theorem 3
+printed_E0 = [0, c/e, 0]
+claim("theorem-3", "confirmed", "The disease-free equilibrium is $E_0 = (0, c/e, 0)$, and it always exists.",
+      identity([*E0.values(), *model.rhs.subs(E0)], [*printed_E0, 0, 0, 0], "All three rates vanish there."),
+      rounds_to(S0.subs(values), "8.065", "At the values of §3.7, $c/e$ is {}."))
 
 # %% [markdown]
 r"""
-## The reproduction number (§3.4)
+Births balance deaths at about eight people. Remember how small that is: the paper's simulations start with 10 to 40 susceptible.
 
-Two states carry the infection, $V$ and $I$. New infections enter only $I$. Shedding moves the infection from people to surfaces without making a new case, so it is a transfer. (We write $\mathbf{F}$ and $\mathbf{V}$ in bold, since $V$ is taken.)
+**Try it.** Start with `S` at 1 in place of 40. Without infection, does the start matter to where $S$ ends?
+"""
+
+# %% tags=["try-it"]
+trial = simulate(model, np.linspace(0, 10, 201), initial={"V": 0, "S": 40, "I": 0})
+sketch(trial, [S])
+
+# %% [markdown]
+r"""
+## The reproduction number (§3.4, Theorem 4)
+
+*Two* states carry the infection, $V$ and $I$, so both go into the next-generation matrix. New infections enter only $I$. Shedding passes the infection on to a surface without making a new case, so it is a transfer. The matrix of transfers is usually called $V$; that letter is taken, so here it is $T$.
 """
 
 # %%
 infected = sp.Matrix([V, I])
 new_infections = sp.Matrix([0, (p - q)*S*V + g*S*I])
-transfers = (new_infections - sp.Matrix([rates[V], rates[I]])).expand()
+transfers = sp.expand(new_infections - sp.Matrix([rates[V], rates[I]]))
+
 F = new_infections.jacobian(infected).subs(E0)
 T = transfers.jacobian(infected).subs(E0)
-show({r"\mathbf{F}": F, r"\mathbf{V}": T})
-
-# %%
-K = (F * T.inv()).applyfunc(sp.factor)
-show({r"\mathbf{F}\mathbf{V}^{-1}": K})
+show(F=F, T=T)
 
 # %% [markdown]
 r"""
-The first row is zero, so the only non-zero eigenvalue is the lower right entry. It is a sum over two routes. A case lasts $1/(f+h)$ days. Each day it infects $gS_0$ people directly, and sheds $a$ virions that last $1/b$ days and infect $(p-q)S_0$ people a day each.
+The second row of $K = FT^{-1}$ counts the cases that one virion causes, and those that one case causes.
+"""
+
+# %%
+K = F * T.inv()
+show(K=K.applyfunc(sp.factor))
+
+# %% [markdown]
+r"""
+The first row is zero, so the only non-zero eigenvalue is the lower right entry. It is a sum over two routes. A case lasts $1/(f+h)$ days. On each of them it infects $gS_0$ people directly. It also sheds $a$ virions, which last $1/b$ days and infect $(p-q)S_0$ people a day each.
 """
 
 # %%
 R0 = K[1, 1]
 by_people, by_surfaces = R0.subs(a, 0), sp.factor(R0.subs(g, 0))
-table(["Route", "Formula", "At the paper's values"],
-      [(name, part, part.subs(values))
-       for name, part in [("people", by_people), ("surfaces", by_surfaces), ("both", R0)]])
+routes = {"people": by_people, "surfaces": by_surfaces}
+table(["Route", "Cases per case", "Value"],
+      [(name, part, part.subs(values)) for name, part in routes.items()], digits=3)
 
 # %% [markdown]
 r"""
-The paper linearises the equation of $I$ with respect to $I$ alone, as if $V$ were held at zero. That gives the first route only. Different splits into $\mathbf{F}$ and $\mathbf{V}$ can give different values of $R_0$, but they all cross 1 together. This one does not, as Theorem 5 will show.
+The printed $R_0$ is the first line alone. The paper differentiates $I'$ with respect to $I$ only, as if $V$ stayed at zero while people shed.
 """
 
-# %%
-printed_R0 = g*c / (e*(f + h))
-claim("theorem-4", "corrected", "R₀ = gc/(e(f + h)).",
-      mismatch(printed_R0, R0, "It is not the spectral radius of the next-generation matrix."),
-      identity([printed_R0, R0], [by_people, by_people + by_surfaces],
-               "It equals the route through people alone."),
+# %% jupyter={"source_hidden": true}
+# Claim: Theorem 4
+_ = identity(panel.r0, R0, "The explorer shows the derived $R_0$.")
+claim("theorem-4", "corrected", r"The basic reproduction number is $\frac{gc}{e(f+h)}$.",
+      mismatch(printed_R0, R0, "That is not the spectral radius of the next-generation matrix."),
+      identity([printed_R0, R0], [by_people, c*(b*g + a*(p - q)) / (b*e*(f + h))],
+               "It is the route through people, without the route through surfaces."),
       rounds_to([printed_R0.subs(values), R0.subs(values)], "0.55898, 0.63805",
-                "Printed and derived, at the values of §3.7: {}."),
-      printed=r"$R_0 = \frac{gc}{e(f+h)}$ (eq. 11)", right=r"$R_0 = \frac{c\,(bg + a(p-q))}{be(f+h)}$",
-      consequence="The printed R₀ does not depend on shedding, "
-                  "decay or cleaning, which are the paper's subject.")
+                "At the values of §3.7 the printed $R_0$ is {}, and the derived one {}."),
+      printed="A next-generation matrix built from the equation of $I$ alone (eq. 11)",
+      right=r"With infection from surfaces, $R_0 = \frac{c\,(bg + a(p-q))}{be(f+h)}$.",
+      consequence="The printed $R_0$ does not depend on shedding, decay or cleaning, which are the paper's subject.")
 
 # %% [markdown]
 r"""
-## The endemic equilibrium (eq. 10)
+At the paper's values the difference looks harmless, but only because cleaning cancels 95% of the infection from surfaces.
 
-The equation of $V$ gives $V = aI/b$, and the sum of the other two gives $S = (c - hI)/e$. What is left is a quadratic in $I$ with one root at zero.
+**Try it.** Let the virus last much longer: lower `b` to 0.004. Which of the two numbers notices?
+"""
+
+# %% tags=["try-it"]
+my_values = model.with_values({"b": 0.05}).values
+table(["Printed", "Derived"], [[printed_R0.subs(my_values), R0.subs(my_values)]])
+
+# %% [markdown]
+r"""
+## The endemic state (eq. 10)
+
+At any equilibrium $V' = 0$ and $(S + I)' = 0$. Both equations are linear, and give $V$ and $S$ in terms of $I$. Put those into $I'$, and what is left has the form $I\,(B - AI)$.
 """
 
 # %%
-on_line = sp.solve([rates[V], rates[S] + rates[I]], [V, S])
-quadratic = sp.Poly(rates[I].subs(on_line), I)
-A, B = -quadratic.nth(2), quadratic.nth(1)
-show({"0": "I\\,(AI - B)", "A": sp.factor(A), "B": sp.factor(B + f + h) - (f + h)})
+in_terms_of_I = sp.solve([rates[V], rates[S] + rates[I]], [V, S])
+remaining = sp.Poly(rates[I].subs(in_terms_of_I), I)
+A, B = -remaining.nth(2), remaining.nth(1)
+show(A=sp.factor(A), B=sp.factor(B + f + h) - (f + h))
+
+# %% [markdown]
+r"""
+The root $I = 0$ is $E_0$. The other, $I = B/A$, is the *endemic* state. Compare $B$ with the last section: it is $(f + h)(R_0 - 1)$, with the derived $R_0$. That makes the state tidy.
+
+$$
+\begin{aligned}
+S^* &= S_0/R_0, \\
+I^* &= (c/h)\,(1 - 1/R_0), \\
+V^* &= aI^*/b .
+\end{aligned}
+$$
+"""
 
 # %%
-endemic = {V: a*c/(b*h) * (1 - 1/R0), S: S0/R0, I: c/h * (1 - 1/R0)}
-printed_A, printed_B = ((p - q)*a*h + b*g*h) / (b*e), (b*e*f + b*e*h + (p - q)*a*c + b*g*c) / (b*e)
-claim("eq-10", "corrected", "The second root is I = B/A, with B a sum of positive terms.",
-      mismatch(printed_B, B, "The printed B is not the coefficient."),
-      identity([printed_A, printed_B - 2*(f + h), (f + h)*(R0 - 1)], [A, B, B],
-               "A is right. B has the wrong sign on be(f + h), and equals (f + h)(R₀ − 1)."),
-      identity(model.rhs.subs(endemic), 0, "S = c/(eR₀), I = (c/h)(1 − 1/R₀) and V = aI/b solve the model."),
-      printed=r"$B = \frac{be(f+h) + (p-q)ac + bgc}{be}$", right=r"$B = (f+h)(R_0 - 1)$",
-      consequence="The endemic state is positive exactly when R₀ > 1. The paper does not use this root.")
+endemic = {S: S0/R0, I: c/h * (1 - 1/R0)}
+endemic[V] = a/b * endemic[I]
+sp.simplify(model.rhs.subs(endemic)).T  # the three rates there
+
+# %% jupyter={"source_hidden": true}
+# Claim: eq. 10
+printed_A = ((p - q)*a*h + b*g*h) / (b*e)
+printed_B = (b*e*f + b*e*h + (p - q)*a*c + b*g*c) / (b*e)
+claim("eq-10", "corrected", "At an equilibrium $I = 0$ or $I = B/A$, where $A$ and $B$ are sums of positive terms.",
+      mismatch(printed_B, B, "The printed $B$ is not the coefficient."),
+      identity([printed_A, printed_B - 2*(f + h)], [A, B], "$A$ is right, and $B$ has the wrong sign on $be(f + h)$."),
+      identity([B, B/A, *model.rhs.subs(endemic)], [(f + h)*(R0 - 1), endemic[I], 0, 0, 0],
+               "With $B = (f + h)(R_0 - 1)$, the root $B/A$ is an equilibrium."),
+      printed=r"$B = \frac{be(f+h) + (p-q)ac + bgc}{be}$",
+      right="The second equilibrium has $I = (c/h)(1 - 1/R_0)$, where $R_0$ counts both routes. "
+            "It is positive only when $R_0 > 1$.",
+      consequence="As printed, an endemic state would exist at all values, against Theorem 6. "
+                  "The paper does not use this root.")
+
+# %% [markdown]
+r"""
+**Try it.** These are the endemic cases at $q = 0.05$. Raise `q` to 0.07, and then to 0.08. What has become of the endemic state once $R_0 < 1$?
+"""
+
+# %% tags=["try-it"]
+my_values = model.with_values({"q": 0.05}).values
+table(["$R_0$", "$I^*$"], [[R0.subs(my_values), endemic[I].subs(my_values)]], digits=3)
 
 # %% [markdown]
 r"""
 ## Local stability (§3.5, Theorem 5)
 
-The Jacobian at $E_0$ has a column with one entry, so $-e$ is an eigenvalue and a quadratic holds the other two.
+Does a small outbreak die out? Linearise at $E_0$.
 """
 
 # %%
-lam = sp.Symbol("lambda")
 J = model.jacobian().subs(E0)
-_, a1, a2 = sp.Poly(sp.cancel(J.charpoly(lam).as_expr() / (lam + e)), lam).all_coeffs()
-show({"J": J.applyfunc(sp.factor_terms),
-      r"\det(\lambda - J)": r"(\lambda + e)(\lambda^2 + a_1 \lambda + a_2)", "a_1": sp.expand(a1)})
-
-# %%
-printed_J = sp.Matrix([[-b, 0, a], [-(p - q)*c/e, -e, f - g*c/e], [(p - q)*c/e, 0, g*c/e - f - h]])
-eigenvalues = sorted(float(root) for root in J.subs(values).eigenvals())
-claim("section-3.5", "confirmed",
-      "The Jacobian, its characteristic polynomial, and conditions 12 and 13 for stability.",
-      identity([J, a1, a2], [printed_J, b + f + h - g*c/e, b*(f + h) - c*(a*(p - q) + b*g)/e],
-               "All are as printed."),
-      identity([a1, a2], [b + (f + h)*(1 - by_people), b*(f + h)*(1 - R0)],
-               "a₂ = b(f + h)(1 − R₀) with the derived R₀, and R₀ < 1 makes a₁ positive too."),
-      rounds_to(eigenvalues, "-0.62000, -0.45968, -0.04016", "The eigenvalues at the values of §3.7 are {}."))
+show(J=J.applyfunc(sp.factor_terms))
 
 # %% [markdown]
 r"""
-So the paper's condition 13 is exactly $R_0 < 1$ for the derived $R_0$. The proof then shows that condition 13 implies *printed* $R_0 < 1$, and concludes as if it had shown the converse. The converse fails. Halve the cleaning rate, roughly, to $q = 0.05$: the printed $R_0$ does not notice.
+The middle column has one entry, so $-e$ is an eigenvalue. The other two belong to the rows and columns of $V$ and $I$. They are the roots of $\lambda^2 + a_1\lambda + a_2$, and have negative real parts exactly when $a_1$ and $a_2$ are both positive.
+"""
+
+# %%
+block = J.extract([0, 2], [0, 2])
+a1, a2 = -block.trace(), block.det()
+show({"a_1": a1, "a_2 / (1 - R_0)": sp.factor(a2 / (1 - R0))})
+
+# %% jupyter={"source_hidden": true}
+# Claim: the algebra of §3.5
+printed_J = sp.Matrix([[-b, 0, a], [-(p - q)*c/e, -e, f - g*c/e], [(p - q)*c/e, 0, g*c/e - f - h]])
+printed_coefficients = [b + f + h - g*c/e, b*(f + h) - c*(a*(p - q) + b*g)/e]
+eigenvalues = np.sort(np.linalg.eigvals(np.array(J.subs(values), float)))
+claim("section-3.5", "confirmed",
+      "The Jacobian at $E_0$, its characteristic polynomial, and conditions 12 and 13 for stability.",
+      identity([J, a1, a2], [printed_J, *printed_coefficients],
+               "All are as printed. Condition 12 is $a_1 > 0$, and condition 13 is $a_2 > 0$."),
+      rounds_to(eigenvalues, "-0.62000, -0.45968, -0.04016", "At the values of §3.7 the eigenvalues are {}, {} and {}."))
+
+# %% [markdown]
+r"""
+So the paper has the right condition in its hands: $a_2 > 0$ says exactly that the derived $R_0$ is below 1. From there its proof goes
+
+$$
+a_2 > 0 \;\Longrightarrow\; \text{printed } R_0 < 1,
+$$
+
+which is true, since a part is less than the whole. But the theorem needs the arrow the other way round. To break that converse, make the missing route large. Here is the model with about half the cleaning.
 """
 
 # %%
 dirty = model.scenario("less_cleaning")
-growth = max(float(root) for root in J.subs(dirty.values).eigenvals())
+table(["$q$", "Printed $R_0$", "Derived $R_0$", "$a_2$"],
+      [[each.subs(dirty.values) for each in (q, printed_R0, R0, a2)]], digits=3)
+
+# %% jupyter={"source_hidden": true}
+# Claim: Theorem 5, and a picture of the counterexample
+growth = np.linalg.eigvals(np.array(J.subs(dirty.values), float)).real.max()
 (critical_q,) = sp.solve(R0 - 1, q)
-claim("theorem-5", "refuted", "E₀ is locally asymptotically stable if gc/(e(f + h)) < 1.",
-      breaks(printed_R0.subs(dirty.values) < 1 and a2.subs(dirty.values) < 0,
-             "At q = 0.05 the printed R₀ is below 1, yet a₂ < 0 in exact arithmetic, so E₀ is a saddle."),
-      rounds_to([printed_R0.subs(dirty.values), R0.subs(dirty.values), growth], "0.55898, 1.34962, 0.033436",
-                "Printed R₀, derived R₀ and the unstable eigenvalue: {}."),
-      rounds_to(critical_q.subs(values), "0.07211", "Every q below {} gives a counterexample."),
-      printed="Stable if the printed $R_0 < 1$",
-      right="Stable if the derived $R_0 < 1$, unstable if it exceeds 1",
-      consequence="A reader who relied on the printed R₀ could relax cleaning "
-                  "and expect the disease to vanish when it would persist.")
+below_1 = {**assumed, c: sp.cancel(c/R0) / (1 + x)}  # R0 = 1/(1 + x)
+display(claim(
+    "theorem-5", "refuted", "$E_0$ is locally asymptotically stable if $R_0 < 1$, with the $R_0$ of Theorem 4.",
+    breaks(printed_R0.subs(dirty.values) < 1 and a2.subs(dirty.values) < 0,
+           "At $q = 0.05$ the printed $R_0$ is below 1, yet in exact arithmetic $E_0$ has a positive eigenvalue."),
+    rounds_to([printed_R0.subs(dirty.values), R0.subs(dirty.values), growth], "0.55898, 1.34962, 0.033436",
+              "There the printed $R_0$ is {}, the derived one {}, and that eigenvalue {}."),
+    rounds_to(critical_q.subs(values), "0.07211", "The threshold is $q$ = {}, and any less cleaning gives a counterexample."),
+    identity(a2, b*(f + h)*(1 - R0), "$a_2 = b(f + h)(1 - R_0)$, which is negative if the derived $R_0$ exceeds 1."),
+    positive(hurwitz([1, a1, a2]), "If it is below 1, $a_1$ and $a_2$ are both positive.", below_1),
+    printed=r"Stable if $\frac{gc}{e(f+h)} < 1$",
+    right=r"The disease-free state is stable if $\frac{c\,(bg + a(p-q))}{be(f+h)} < 1$, "
+          "and unstable if that number, the $R_0$ of both routes, exceeds 1.",
+    consequence="A reader who relied on the printed $R_0$ could relax cleaning, "
+                "and expect the disease to vanish when it would persist."))
 
-# %%
-run = simulate(dirty, np.linspace(0, 1200, 601), initial={"V": 0, "S": S0.subs(values), "I": 0.01})
-rest = [endemic[state].subs(dirty.values) for state in model.states]
-rounds_to(rest, "129.525, 5.9754, 64.763", "the endemic state")
-assert np.allclose(run.states[:, -1], np.array(rest, float), rtol=1e-2)
-
+outbreak = simulate(dirty, np.linspace(0, 1200, 601), initial={V: 0, S: S0.subs(values), I: 0.01})
+cleaning = np.linspace(0, float(values[p]), 101)
 figure, (left, right) = plots.panels(2)
-plots.states(left, run, title="q = 0.05")
-cleaning = np.linspace(0, 0.1, 101)
-curves = {name: [r.subs({**values, q: each}) for each in cleaning]
-          for name, r in [("derived", R0), ("printed", printed_R0)]}
-plots.lines(right, cleaning, curves, level=1, xlabel="cleaning $q$ (1/virion/day)", ylabel="$R_0$")
+plots.states(left, outbreak, title=f"$q$ = {number(dirty.values[q])}")
+plots.lines(right, cleaning, {"derived": model.over(R0, {q: cleaning}), "printed": model.over(printed_R0, {q: cleaning})},
+            level=1, xlabel="cleaning $q$ (1/virion/day)", ylabel="$R_0$")
 plots.publish(figure,
               "**A counterexample to Theorem 5.** Left: a hundredth of a case grows to an endemic state with "
               "65 cases, while the printed $R_0$ is 0.56. Right: the two formulas agree only at $q = p$.",
               "Left: I and V rise from near zero to 65 and 130. "
               "Right: the derived R0 falls through 1 as q grows; the printed R0 is flat at 0.56.")
+settled = [endemic[X].subs(dirty.values) for X in model.states]
+_ = rounds_to(settled, "129.525, 5.9754, 64.763", "The counterexample settles at $V$ = {}, $S$ = {} and $I$ = {}.")
+_ = holds(np.allclose(outbreak.states[:, -1], np.array(settled, float), rtol=0.01),
+          "By day 1200 the outbreak is within 1% of the endemic state.")
+
+# %% [markdown]
+r"""
+**Try it.** This is the growth rate of a small outbreak, the largest eigenvalue of $J$. Lower `q` to 0.073, and then to 0.072. The rate changes sign just as the derived $R_0$ passes 1.
+"""
+
+# %% tags=["try-it"]
+my_values = model.with_values({"q": 0.095}).values
+my_growth = np.linalg.eigvals(np.array(J.subs(my_values), float)).real.max()
+table(["$R_0$", "Growth per day"], [[R0.subs(my_values), my_growth]], digits=4)
 
 # %% [markdown]
 r"""
 ## Global stability (§3.6, Theorem 6)
 
-Theorem 6 has two conditions. Its three alternatives 2.i–iii are one inequality, solved for $a$, $f$ and $g$ in turn. With $S_0 = c/e$ the conditions say that these two margins are positive:
+Theorem 6 says that even a large outbreak dies out, if two margins are positive:
 
 $$
-m_1 = b - (p-q)S_0, \qquad m_2 = f + h - a - gS_0 .
+\begin{aligned}
+m_1 &= b - (p-q)S_0, \\
+m_2 &= f + h - a - gS_0 .
+\end{aligned}
 $$
-"""
 
-# %%
-m1, m2 = b - (p - q)*S0, f + h - a - g*S0
-bounds = [sp.solve(m2, unknown)[0] for unknown in (a, f, g)]
-claim("section-3.7", "confirmed", "The values of the simulations meet the conditions of Theorem 6.",
-      identity(bounds, [f + h - g*c/e, a + g*c/e - h, (f + h - a)*e/c],
-               "Conditions 2.i, 2.ii and 2.iii are all m₂ > 0."),
-      holds(m1.subs(values) > 0 and m2.subs(values) > 0, "Both margins are positive."),
-      rounds_to([sp.solve(m1, q)[0].subs(values), bounds[0].subs(values)], "0.0938, 0.44984",
-                "The lower bound on q and the upper bound on a are {}."))
-
-# %% [markdown]
-r"""
 ### Where the printed proof stops
 
-The paper takes $L = V + I$ and bounds $L'$ by $-m_2 I - m_1 V$. Here is what that bound drops.
+The paper takes the total infection $L = V + I$ as its Lyapunov function, and bounds $L'$ by $-m_1 V - m_2 I$. Let us see what that bound drops. Write $s = S - S_0$ for the excess of susceptible people.
 """
 
 # %%
+s = sp.Symbol("s")
+m1, m2 = b - (p - q)*S0, f + h - a - g*S0
 L = V + I
-dropped = sp.factor(along(L, rates) + m2*I + m1*V)
+dropped = along(L, rates) - (-m1*V - m2*I)
+show({"L' + m_1 V + m_2 I": sp.factor(dropped.subs(S, S0 + s))})
+
+# %% [markdown]
+r"""
+That is $s$ times the *force of infection*, the rate at which one susceptible person is infected. It may be dropped only where $s \le 0$. Are the paper's own four starts there?
+"""
+
+# %%
 starts = {name: model.scenario(name) for name in "ABCD"}
-slopes = {name: along(L, rates).subs({**values, **start.start()}) for name, start in starts.items()}
-display(show({"L' + m_2 I + m_1 V": dropped}))
-table(["Start", "$S(0)$", "$L'(0)$"],
-      [(name, start.start()[S], slopes[name]) for name, start in starts.items()], digits=4)
+first = {name: {**values, **each.start()} for name, each in starts.items()}
+slopes = {name: along(L, rates).subs(first[name]) for name in starts}
+table(["Start", "$s$", "$L'$"],
+      [(name, (S - S0).subs(first[name]), slopes[name]) for name in starts], digits=4)
 
 # %% [markdown]
 r"""
-The bound holds only where $S \le c/e = 8.065$. All four of the paper's starts lie above that, and $L$ rises from B and C. Nor can we wait for $S$ to drop below $c/e$: on that plane $S' = (f - gS_0)I - (p-q)S_0 V$, and recoveries push $S$ back up through it.
+None is, and from B and C the function rises. The theorem may still be true, but it needs another function.
 
-### A Lyapunov function for the paper's values
+### Building a function that falls
 
-We need a function that also pays for an excess of susceptibles. Measure the excess population by $u = S - S_0 + I$, and add a quadratic form in $u$ and $V$ to the linear function that $R_0$ suggests:
-
-$$
-W = I + \frac{(p-q)S_0}{b}\,V + \frac{C}{2}u^2 + D\,uV + \frac{G}{2}V^2 .
-$$
-
-The constants are chosen to cancel the three cross terms $(S - S_0)V$, $(S - S_0)I$ and $IV$ in $W'$.
+**First, weigh the virus.** $L$ counts a virion as a case, which has no meaning. Count it as the cases that it will cause: the lower left entry of $K$.
 """
 
 # %%
-u = S - S0 + I
-D = (p - q) / (e + b)
-C, G = (g + D*a) / (e + h), D*(h + b) / a
-W = I + (p - q)*S0*V/b + C*u**2/2 + D*u*V + G*V**2/2
-
-enough_contact = {p: q + d, g: a*e*d / (h*(e + b)) + x}  # gh(e + b) > ae(p − q)
-W_falls = decomposes(along(W, rates), "W′ = (f + h)(R₀ − 1)I − Ce(S − S₀)² − (Ch − Da)I² − GbV², "
-                                      "with non-negative weights if gh(e + b) ≥ ae(p − q).",
-                     squares=[(C*e, S - S0), (C*h - D*a, I), (G*b, V)], remainder=(f + h)*(R0 - 1)*I,
-                     given=enough_contact)
-W_definite = positive([C, C*G - D**2], "The quadratic form in W is then positive definite.", enough_contact)
-covered = holds((g*h*(e + b) - a*e*(p - q)).subs(values) > 0, "The values of §3.7 meet that condition.")
+U = I + K[1, 0]*V
+left_over = sp.factor(along(U, rates).subs(S, S0 + s) - (f + h)*(R0 - 1)*I)
+show({"U": U, "U' - (f + h)(R_0 - 1) I": left_over})
 
 # %% [markdown]
 r"""
-The cell has checked that, if $gh(e+b) \ge ae(p-q)$, as at the paper's values,
+So $U'$ is $(f + h)(R_0 - 1)I$ plus the same unwanted product. The two margins have given way to $R_0$, which is progress. What remains is that an excess of susceptible people is fuel, and $U$ does not count it.
 
-$$
-W' = (f+h)(R_0-1)I - Ce(S-S_0)^2 - (Ch - Da)I^2 - GbV^2
-$$
-
-with no negative weight, and that $W$ is positive except at $E_0$ and grows without bound. For $R_0 < 1$, $W' = 0$ forces $I = V = 0$ and $S = S_0$. The largest invariant set on which $W' = 0$ is therefore $E_0$ itself, and by LaSalle's principle $E_0$ is globally asymptotically stable.
+**Then, count the fuel.** We need a term whose slope holds $-sI$ and $-sV$. The obvious $s^2$ would bring in $S'$, with its products of states. But the excess of the whole *population*, $u = s + I$, obeys a linear equation, $u' = -es - hI$, and so does $V$. A quadratic in $u$ and $V$ therefore has a quadratic slope, with just three cross terms. Give it three unknown weights, and read off the coefficients of those terms.
 """
 
 # %%
-run = simulate(starts["C"], np.linspace(0, 6, 301))
-assert run[L].max() > 1.2 * run[L][0] and (np.diff(run[W]) < 0).all()
+w1, w2, w3 = sp.symbols("w1 w2 w3")
+u = S + I - S0
+quadratic = w1*u**2/2 + w2*u*V + w3*V**2/2
 
+slope = sp.Poly(along(U + quadratic, rates).subs(S, S0 + s), s, I, V)
+cross = {term: slope.coeff_monomial(term) for term in (s*V, s*I, I*V)}
+table(["Term", "Coefficient"], cross.items())
+
+# %% [markdown]
+r"""
+**Last, cancel the cross terms.** They have no fixed sign, so set all three coefficients to zero. The first gives $w_2$, and then the others give $w_1$ and $w_3$. Call the result $W$.
+"""
+
+# %%
+weights = sp.solve(cross.values(), [w1, w2, w3])
+W = U + quadratic.subs(weights)
+show(w_2=sp.factor(weights[w2]))
+
+# %% [markdown]
+r"""
+Only squares are left beside the term in $R_0$:
+
+$$
+\begin{aligned}
+W' = {}& (f+h)(R_0-1)\,I \\
+& - ew_1 s^2 - bw_3 V^2 \\
+& - (hw_1 - aw_2)\,I^2 .
+\end{aligned}
+$$
+
+The last bracket is positive when $gh(e+b) > ae(p-q)$, as it is at the paper's values. Then, for $R_0 < 1$, $W$ falls everywhere but at $E_0$. It is also positive everywhere else, and grows without bound. So $E_0$ is globally stable.
+"""
+
+# %% jupyter={"source_hidden": true}
+# Check W, and draw it beside L
+enough_contact = {**assumed, g: a*e*(p - q) / (h*(e + b)) + x}
+squares = [(weight.subs(weights), base) for weight, base in [(e*w1, S - S0), (b*w3, V), (h*w1 - a*w2, I)]]
+W_falls = decomposes(along(W, rates), "$W'$ is $(f + h)(R_0 - 1)I$ less three squares.",
+                     squares=squares, remainder=(f + h)*(R0 - 1)*I, given=enough_contact)
+W_definite = positive([weights[w1], (w1*w3 - w2**2).subs(weights)],
+                      "The quadratic in $W$ is positive definite.", enough_contact)
+
+orbit = simulate(starts["C"], np.linspace(0, 6, 301))
 figure, (left, right) = plots.panels(2)
-plots.lines(left, run.times, {"L": run[L]}, ylabel="$L = V + I$", title="printed")
-plots.lines(right, run.times, {"W": run[W]}, ylabel="$W$", title="mended")
+plots.lines(left, orbit.times, {"L": orbit[L]}, ylabel="$L = V + I$", title="printed")
+plots.lines(right, orbit.times, {"W": orbit[W]}, ylabel="$W$", title="mended")
 plots.publish(figure,
-              "**Two candidates along the paper's orbit C.** "
+              "**Two functions along the paper's orbit C.** "
               "The printed $L$ rises at first, so it is not a Lyapunov function there. $W$ only falls.",
               "Left: L rises from 50 to a peak within two days, then falls. Right: W falls throughout.")
+_ = holds((g*h*(e + b) - a*e*(p - q)).subs(values) > 0,
+          "The values meet $gh(e+b) > ae(p-q)$, which the proof by $W$ needs.")
+_ = holds(orbit[L].max() > 1.2 * orbit[L][0] and (np.diff(orbit[W]) < 0).all(),
+          "Along orbit C, $L$ rises by a fifth and $W$ only falls.")
 
 # %% [markdown]
 r"""
-### A proof for all values
-
-$W$ needs an extra condition. A different tool needs none. The *fluctuation lemma* says that a bounded differentiable function $I(t)$ has times $t_n \to \infty$ at which $I \to \bar I = \limsup I$ and $I' \to 0$. (Take its high local maxima or, if it ends up monotone, times at which it is nearly flat.) Suppose that $R_0 \le 1$.
-
-1. From $V' = aI - bV$ we get $\limsup V \le a\bar I/b$.
-2. From $u' = -eu + (e-h)I$ we get $\limsup u \le \max(e-h, 0)\,\bar I/e$.
-3. Since $S = S_0 + u - I$, along $t_n$ we have $\limsup S \le S_0 - m\bar I$, where $m = \min(h/e, 1)$. When infection is at its height, susceptibles are short.
-4. Put these bounds into $I' = S\,(gI + (p-q)V) - (f+h)I$ and let $n \to \infty$:
-
-$$
-0 \le (f+h)\,\bar I \left(R_0 - 1 - \frac{m R_0}{S_0}\bar I\right).
-$$
-
-So $\bar I = 0$. Then $V \to 0$ and $u \to 0$ by their linear equations, and every solution tends to $E_0$. For $R_0 < 1$ we saw in §3.5 that $E_0$ is also locally stable. It remains to check the algebra, and that the theorem's two conditions imply $R_0 < 1$.
+$W$ settles the case that the paper simulates. Where infection between people is too weak for its condition, we give up on a falling function and argue about the highest peaks of $I$ instead. That proof is in [Going further](#Going-further), and completes the theorem.
 """
 
-# %%
-top, m = sp.symbols("Ibar m")
-worst_case = rates[I].subs({S: S0 - m*top, V: a*top/b, I: top})
-margins = {p: q + d, b: d*S0 + x, f: a + g*S0 + y - h}  # m1 = x > 0 and m2 = y > 0
-claim("theorem-6", "repaired", "E₀ is globally asymptotically stable if q > p − be/c and a < f + h − gc/e.",
-      breaks(slopes["B"] > 0 and slopes["C"] > 0,
-             "The printed L increases at the paper's own starts B and C."),
-      rounds_to([slopes["B"], slopes["C"]], "2.97, 42.66", "Its slopes there are {}."),
-      positive(1 - R0, "The two conditions imply that the derived R₀ is below 1.", margins),
-      identity([(e - h)/e - 1, along(u, rates), worst_case],
-               [-h/e, -e*u + (e - h)*I, (f + h)*top*(R0 - 1 - m*R0*top/S0)],
-               "The equations of steps 2–4 hold; step 4 needs only m > 0."),
-      argued("The fluctuation lemma and the comparisons of "
-             "steps 1–3 then give global stability for every R₀ < 1."),
-      W_falls, W_definite, covered,
-      printed="$L' < 0$ for $L = V + I$ at every state with infection",
-      right="That bound needs $S \\le c/e$; the theorem follows from $R_0 < 1$",
-      consequence="The conclusion of the paper stands, and its conditions are stricter than they need be.")
+# %% jupyter={"source_hidden": true}
+# Claim: Theorem 6
+printed_L = V + I
+printed_bound = -(-a - g*c/e + f + h)*I - (b - p*c/e + q*c/e)*V
+top, theta = sp.symbols("Ibar theta")
+at_peaks = rates[I].subs({S: S0 - theta*top, V: a*top/b, I: top})
+margins = {**assumed, b: (p - q)*S0 + x, f: a + g*S0 + y - h}  # m1 = x and m2 = y
+claim("theorem-6", "repaired",
+      "$E_0$ is globally asymptotically stable if $q > p - be/c$ and $a < f + h - gc/e$. "
+      "The second condition is also given solved for $f$ and for $g$.",
+      identity([printed_L, along(printed_L, rates) - printed_bound], [L, (S - c/e)*(g*I + (p - q)*V)],
+               r"The printed bound on $L'$ holds only where $S \le c/e$."),
+      breaks(slopes["B"] > 0 and slopes["C"] > 0 and rates[S].subs({S: S0, V: 0, I: 1}).subs(values) > 0,
+             "Solutions can leave that region, and $L$ rises at the paper's own starts B and C."),
+      rounds_to([slopes["B"], slopes["C"]], "2.97, 42.66", "Its slope is {} at B and {} at C."),
+      positive(1 - R0, "The theorem's conditions put the derived $R_0$ below 1.", margins),
+      W_falls, W_definite,
+      identity([along(u, rates), at_peaks], [-e*u + (e - h)*I, (f + h)*top*(R0 - 1 - theta*R0*top/S0)],
+               "The equations of the proof in Going further hold, with no such condition."),
+      argued("There, the fluctuation lemma and two comparisons give global stability for every $R_0 < 1$."),
+      printed="$L = V + I$ falls at every state with infection",
+      right="The disease-free state is globally stable whenever the $R_0$ of both routes is below 1, "
+            "as it is under the theorem's conditions. But $V + I$ can rise on the way.",
+      consequence="The paper's conclusion stands, and its conditions are stricter than they need be.")
+
+# %% [markdown]
+r"""
+**Try it.** Is the quadratic needed? Multiply it by 0 in place of 1, which leaves $U$, and see whether the function still only falls along orbit C.
+"""
+
+# %% tags=["try-it"]
+my_function = U + 1 * quadratic.subs(weights)
+my_slopes = orbit[along(my_function, rates)]
+print(f"Its largest slope along orbit C is {my_slopes.max():.3g}.")
 
 # %% [markdown]
 r"""
 ## The simulations (§3.7, Figures 2 and 3)
 
-The paper gives the four starts and all the values. The time span is ours.
+The paper gives all the values and the four starts. The time span is ours.
 """
 
 # %%
 times = np.union1d(np.linspace(0, 10, 501), np.linspace(10, 400, 781))
-runs = {name: simulate(start, times) for name, start in starts.items()}
+runs = {name: simulate(each, times) for name, each in starts.items()}
+table(["Start", *model.states],
+      [(name, *each.start().values()) for name, each in starts.items()])
 
+# %% jupyter={"source_hidden": true}
+# Draw Figure 2, with the claims on it and on its values
+persists = bool(R0.subs(values) > 1)
+rest = {X: sp.S.One * (endemic if persists else E0)[X] for X in model.states}
+rest = {X: level.subs(values) for X, level in rest.items()}
 figure, axes = plots.panels(3)
-for ax, letter, state in zip(axes, "abc", model.states, strict=True):
-    plots.compare(ax, runs, state, title=f"({letter})", xlim=(-1, 120 if state == V else 40))
+for ax, letter, X in zip(axes, "abc", model.states, strict=True):
+    span = times[-1] if persists else 120 if X == V else 40
+    plots.compare(ax, runs, X, title=f"({letter})", xlim=(-span/40, span))
 plots.publish(figure, "**Figure 2.** Each state against time, from starts A–D. "
                       "Most cases clear within weeks. The lingering virus then keeps up a thin tail of them, "
                       "and both decay at the slowest eigenvalue, −0.04 a day.",
               "Three panels of four curves. V and I decay to zero and S settles at 8.065 from every start.")
 
-# %%
-figure, axes = plots.panels(4, height=3.2)
-for ax, letter, names in zip(axes, "abcd", ["VS", "VI", "SI", "VSI"], strict=True):
-    plots.portrait(ax, runs, names, {"V": 0, "S": S0.subs(values), "I": 0}, title=f"({letter})")
-plots.publish(figure, "**Figure 3.** The same orbits in three planes and in space. "
-                      "Each falls quickly onto one slow line, and creeps along it to $E_0$ (the star).",
-              "Four phase portraits. "
-              "Orbits from A, B, C and D join a common line and end at the disease-free state.")
-
-# %%
 ends = np.array([run.states[:, -1] for run in runs.values()])
-arrived = holds(np.allclose(ends, [0, float(S0.subs(values)), 0], atol=1e-4),
-                "By day 400 all four orbits are within 0.0001 of E₀.")
-on_day_10 = runs["C"].states[:, np.searchsorted(times, 10)]
-display(claim("figure-2", "redrawn",
-              "V and I tend to 0 and S to 8.065 from starts A–D. The time span is ours.", arrived,
-              rounds_to(on_day_10, "38.0738, 10.8158, 15.0994", "From C, (V, S, I) on day 10 is ({}).")))
-claim("figure-3", "redrawn", "The orbits from A–D end at E₀ in each plane and in space.", arrived,
+gap = np.abs(ends - [0, float(S0.subs(values)), 0]).max()
+display(claim("figure-2", "redrawn", "From starts A–D, $V$ and $I$ tend to 0 and $S$ to 8.065.",
+              holds(gap < 1e-4, "By day 400, the end of our time span, all four orbits are within 0.0001 of $E_0$."),
+              rounds_to(runs["C"].states[:, np.searchsorted(times, 10)], "38.0738, 10.8158, 15.0994",
+                        "On day 10 from C, $V$ = {}, $S$ = {} and $I$ = {}.")))
+printed_limits = {q: p - b*e/c, a: f + h - g*c/e, f: a + g*c/e - h, g: (f + h - a)*e/c}
+claim("section-3.7", "confirmed", "The values of the simulations meet the conditions of Theorem 6.",
+      identity([(name - limit) for name, limit in printed_limits.items()], [m1/S0, -m2, m2, -m2/S0],
+               "Condition 1 is $m_1 > 0$, and conditions 2.i, 2.ii and 2.iii are all $m_2 > 0$."),
+      holds(m1.subs(values) > 0 and m2.subs(values) > 0, "Both margins of Theorem 6 are positive."),
+      rounds_to([printed_limits[name].subs(values) for name in (q, a)], "0.0938, 0.44984",
+                "They stay so while $q$ is above {} and $a$ below {}."))
+
+# %% [markdown]
+r"""
+Plotting one state against another hides the time, and shows the route that the orbits share.
+"""
+
+# %% jupyter={"source_hidden": true}
+# Draw Figure 3, with the claim on it
+figure, axes = plots.panels(4, height=3.2)
+for ax, letter, shown in zip(axes, "abcd", [(V, S), (V, I), (S, I), (V, S, I)], strict=True):
+    plots.portrait(ax, runs, shown, rest, title=f"({letter})")
+plots.publish(figure, "**Figure 3.** The same orbits in three planes and in space. "
+                      "Each falls quickly onto one slow curve, and creeps along it to $E_0$ (the star).",
+              "Four phase portraits. Orbits from A, B, C and D join a common curve and end at the disease-free state.")
+claim("figure-3", "redrawn", "The orbits from A–D end at $E_0$, in each plane and in space.",
+      holds(gap < 1e-4, "By day 400 all four orbits are within 0.0001 of $E_0$."),
       rounds_to([run[I].max() for run in runs.values()], "20.0, 6.5, 37.3, 50.0",
-                "The highest I on each orbit is {}."))
+                "The highest $I$ is {} from A, {} from B, {} from C and {} from D."))
 
 # %% [markdown]
 r"""
-## How robust is the conclusion?
+### Three criteria on one map
 
-Four orbits are few. Here are a thousand, from starts spread over five orders of magnitude in each state. This is evidence, not proof, but it would expose a slip in the proofs above.
+We now have three conditions for the disease to die out: the printed $R_0 < 1$, the derived $R_0 < 1$, and Theorem 6. Let simulation judge them. Vary cleaning $q$ and contact $g$ together, run each pair for a long time, and lay the three borders over the outcome.
 """
 
 # %%
-random = np.random.default_rng(1)
-many = sweep(model, np.linspace(0, 600, 161),
-             initial={x: 10**random.uniform(-2, 3, 1000) for x in model.states}, progress=False)
-figure, ax = plots.panels()
-distance = plots.convergence(ax, many, {V: 0, S: S0.subs(values), I: 0})
-assert distance[:, -1].max() < 1e-6
-plots.publish(figure, "**A thousand starts.** The band holds all the orbits, and 25 are drawn. "
-                      "Every one comes within a millionth of $E_0$.",
-              "Distance to the disease-free state falls exponentially for all starts, on a log axis.")
+q_grid, g_grid = np.meshgrid(np.linspace(0, 0.995 * float(values[p]), 41),  # q < p
+                             np.linspace(0, 0.2, 41))
+pairs = {q: q_grid.ravel(), g: g_grid.ravel()}
+cases = sweep(model, [0, 20_000], pairs, progress=False)[I][:, -1].reshape(41, 41)
 
-# %% [markdown]
-r"""
-Now vary cleaning $q$ and contact $g$ together, solve each pair for a long time, and lay the three criteria over the outcome.
-"""
-
-# %%
-grid = dict(zip((q, g), np.meshgrid(np.linspace(0, 0.1, 41), np.linspace(0, 0.2, 41)), strict=True))
-cases = sweep(model, [0, 20_000], {name: axis.ravel() for name, axis in grid.items()},
-              progress=False)[I][:, -1].reshape(41, 41)
-derived, printed, sixth = (model.over(r, grid) for r in (R0, printed_R0, sp.Max(1 - m1/b, 1 - m2/(f + h))))
-assert ((cases[derived < 0.98] < 1e-3).all() and (cases[derived > 1.02] > 1).all()
-        and (derived[sixth < 1] < 1).all())
-rounds_to(np.mean(derived[printed < 1] > 1), "0.67", "the share of the printed safe region that is endemic")
-
+# %% jupyter={"source_hidden": true}
+# Draw the map
+criteria = {"derived $R_0 = 1$": R0, "printed $R_0 = 1$": printed_R0,
+            "edge of Theorem 6": sp.Max(1 - m1/b, 1 - m2/(f + h))}
+borders = {name: model.over(formula, {q: q_grid, g: g_grid}) for name, formula in criteria.items()}
 figure, ax = plots.panels(height=3.9)
-plots.outcome_map(ax, grid[q], grid[g], cases, "cases in the long run",
-                  {"derived $R_0 = 1$": derived, "printed $R_0 = 1$": printed, "edge of Theorem 6": sixth},
+plots.outcome_map(ax, q_grid, g_grid, cases, "cases in the long run", borders,
                   xlabel="cleaning $q$ (1/virion/day)", ylabel="contact $g$ (1/person/day)")
 plots.publish(
     figure,
@@ -458,131 +656,349 @@ plots.publish(
     "this map. Theorem 6 is right, but covers only the strip at the lower right.",
     "Map of long-run cases over q and g. The solid diagonal R0 = 1 bounds the endemic region. "
     "A horizontal dashed line cuts through it, and a narrow strip lies inside the disease-free region.")
+by_derived, by_fifth, by_sixth = borders.values()
+_ = holds((cases[by_derived < 0.98] < 1e-3).all() and (cases[by_derived > 1.02] > 1).all(),
+          "On the map, the disease persists where the derived $R_0$ exceeds 1 and nowhere else.")
+_ = holds((by_derived[by_sixth < 1] < 1).all(), "The strip of Theorem 6 lies where the derived $R_0$ is below 1.")
+_ = rounds_to(np.mean(by_derived[by_fifth < 1] > 1), "0.67",
+              "Of the region that Theorem 5 calls safe, a share of {} is endemic.")
 
 # %% [markdown]
 r"""
-## Explore
-
-Lower $q$ until the disease persists, then try to stop it again by shedding less or recovering faster.
+**Try it.** Global stability means *every* start. Put a million virions on the surfaces in place of 20. The cases climb far higher, but do they stay?
 """
 
-# %%
-panel = Panel(model)
-panel
+# %% tags=["try-it"]
+trial = simulate(model, np.linspace(0, 600, 601), initial={"V": 20})
+sketch(trial, [S, I])
 
 # %% [markdown]
 r"""
-## Small misprints
+## Exercises
 
-None of these changes a result, and those in eqs. 5 and 6 could be faults of our copy. An exponential lower bound has the right exponent when that exponent's slope is the rate per head that remains after the gains are dropped.
+Put your answer in place of `...` and run the cell. You may use any name from above, and add lines of working.
+"""
+
+# %% jupyter={"source_hidden": true} tags=["key"]
+# The exercises' key (it gives the answers away)
+(key_a,) = sp.solve(R0 - 1, a)
+exercise_1 = Exercise(
+    key_a.subs(dirty.values), "Solve $R_0 = 1$ for $a$, and put in `dirty.values`.",
+    [(key_a.subs(values), "That is the threshold at the paper's $q$. Use `dirty.values`."),
+     ((a/by_surfaces).subs(dirty.values), "That brings the surfaces alone to 1. People still infect each other.")])
+
+key_root = by_people/2 + sp.sqrt(by_people**2/4 + by_surfaces)
+exercise_2 = Exercise(
+    key_root.subs(values), "Move the entry $a$ from $T$ to $F$, and mind its sign in each.",
+    [(R0.subs(values), "That is the number of our split. This one differs."),
+     (by_people.subs(values), "That is the trace. The new matrix has two non-zero eigenvalues."),
+     (sp.sqrt(R0).subs(values), "Only the route through surfaces takes two generations.")])
+
+exercise_3 = Exercise(
+    "c", "Give one of the four letters. Plot $S$ from start A, and compare it with $c/e$.",
+    [("a", "Add eqs. 2 and 3: this step holds."),
+     ("b", "Where $S > c/e$, the bound of the step before is negative. This step holds."),
+     ("d", "If the step before were true, this one would follow.")])
+
+key_rest = along(U + volterra_term(S, S0), rates) - (f + h)*(R0 - 1)*I + e*(S - S0)**2/S
+exercise_4 = Exercise(
+    key_rest, "Take the slope with `along`, subtract the two given terms, and factor. Use `S`, not `s`.",
+    [(0, "That would be so if the recovered were immune. Here they return to $S$."),
+     (-key_rest, "Mind the sign: the term is added to the other two.")])
+
+key_J = model.jacobian().subs(endemic)
+exercise_5 = Exercise(
+    -key_J.det(method="berkowitz"), "The constant term is the polynomial's value at 0. Use `R0` as derived above.",
+    [(key_J.det(method="berkowitz"), "That is the determinant. For a cubic, the constant term has the other sign."),
+     (b*(f + h)*(R0 - 1), "A factor is missing: the constant term of a cubic is a product of three rates.")])
+
+# %% [markdown]
+r"""
+**1. Masks in place of mops.** With less cleaning (the model `dirty`), the disease persists. Masks would cut the shedding $a$. Below what value of $a$ does it die out again?
+"""
+
+# %% tags=["answer"]
+answer = ...  # a number
+exercise_1.check(answer)
+
+# %% [markdown] tags=["solution"]
+r"""
+<details><summary>Solution</summary>
+
+$R_0$ is linear in $a$, so $R_0 = 1$ has one root. Shedding must fall from 0.1 to below 0.0558. The printed $R_0$ has no $a$ in it, and could not have told you.
+
+```python
+(my_threshold,) = sp.solve(R0 - 1, a)
+answer = my_threshold.subs(dirty.values)
+```
+
+</details>
+"""
+
+# %% [markdown]
+r"""
+**2. Another split.** Some authors count shedding as a new infection too. Build that next-generation matrix, and give its spectral radius at the paper's values. Then work out why it equals 1 exactly when our $R_0$ does, though the paper's number does not.
+"""
+
+# %% tags=["answer"]
+answer = ...  # a number
+exercise_2.check(answer)
+
+# %% [markdown] tags=["solution"]
+r"""
+<details><summary>Solution</summary>
+
+Now $F$ has two non-zero rows. Call our two routes $R_p$ and $R_s$. The new number $\rho$ is the positive root of $\rho^2 = R_p\,\rho + R_s$, which is 0.676. And $\rho = 1$ solves this exactly when $R_p + R_s = 1$. Another split changes what counts as a generation, and keeps the threshold. Leaving a state out moves the threshold.
+
+```python
+my_shedding = sp.Matrix([[0, a], [0, 0]])
+my_K = (F + my_shedding) * (T + my_shedding).inv()
+answer = max(my_K.subs(values).eigenvals())
+```
+
+</details>
+"""
+
+# %% [markdown]
+r"""
+**3. Find the flaw.** A friend offers to save the printed proof of Theorem 6 by waiting. Which step is the first that does not follow?
+
+- (a) $(S + I)' \le c - eS$.
+- (b) So $S + I$ falls whenever $S > c/e$.
+- (c) So $S \le c/e$ from some day on.
+- (d) From that day on, the printed bound on $L'$ holds.
+"""
+
+# %% tags=["answer"]
+answer = ...  # a letter, in quotes
+exercise_3.check(answer)
+
+# %% [markdown] tags=["solution"]
+r"""
+<details><summary>Solution</summary>
+
+Step (c). It is $S + I$ that falls, not $S$: recoveries can hold $S$ above $c/e$ while $I$ drains. From start A, $S$ approaches $c/e$ from above and never crosses it, so the day never comes.
+
+```python
+my_run = simulate(starts["A"], np.linspace(0, 200, 401))
+holds((my_run[S - S0] > 0).all(), "S stays above c/e for 200 days.")
+answer = "c"
+```
+
+</details>
+"""
+
+# %% [markdown]
+r"""
+**4. Why not the textbook term?** The usual way to count the susceptible is to add the Volterra term of Start here, `volterra_term(S, S0)`, to $U$. The slope of that sum is
+
+$$
+(f + h)(R_0 - 1)I - e\,s^2/S
+$$
+
+plus one more term. Find it. Which feature of the model is to blame?
+"""
+
+# %% tags=["answer"]
+answer = ...  # a formula in S, I and the parameters
+exercise_4.check(answer)
+
+# %% [markdown] tags=["solution"]
+r"""
+<details><summary>Solution</summary>
+
+The Volterra term does cancel the force of infection. But it leaves $fI\,(1 - S_0/S)$, which is positive where $S > S_0$. That is the flow of the recovered back into $S$. With immunity it would be absent, and this function would do, as it does for [Udoenoh's model](udoenoh2023.ipynb).
+
+```python
+my_slope = along(U + volterra_term(S, S0), rates)
+answer = sp.factor(my_slope - (f + h)*(R0 - 1)*I + e*(S - S0)**2/S)
+```
+
+</details>
+"""
+
+# %% [markdown]
+r"""
+**5. Hard.** The paper does not study the endemic state. Prove that it is locally stable whenever $R_0 > 1$, with `hurwitz` and `positive`. As your answer, give the constant term of its characteristic polynomial $\lambda^3 + \dots$, which shows where the stability is lost.
+"""
+
+# %% tags=["answer"]
+answer = ...  # a formula in the parameters
+exercise_5.check(answer)
+
+# %% [markdown] tags=["solution"]
+r"""
+<details><summary>Solution</summary>
+
+The constant term is $be(f + h)(R_0 - 1)$, so an eigenvalue passes through zero at $R_0 = 1$. For the rest, write $p = q + d$, and choose $c$ so that $R_0 = 1 + x$. All three Hurwitz determinants then have positive coefficients only.
+
+```python
+my_J = model.jacobian().subs(endemic).applyfunc(sp.factor)
+my_cubic = [sp.factor(each) for each in my_J.charpoly().all_coeffs()]
+my_c = (1 + x) * sp.cancel(c/R0)
+my_above = [sp.factor(each.subs(c, my_c).subs(p, q + d)) for each in my_cubic]
+positive(hurwitz(my_above), "The endemic state is stable.")
+answer = my_cubic[-1]
+```
+
+</details>
+"""
+
+# %% [markdown]
+r"""
+## Going further
+
+### Theorem 6 for all values
+
+$W$ needs a condition of its own. A different tool needs none. The *fluctuation lemma* says that a bounded differentiable function $I(t)$ has times $t_n \to \infty$ at which $I' \to 0$ while $I$ tends to its upper limit $\bar I = \limsup I$. (Take its high local maxima or, if it ends up monotone, times at which it is nearly flat.) At those times a differential equation becomes an inequality between limits.
+
+Suppose that $R_0 \le 1$, and recall the excess population $u = S + I - S_0$.
+
+1. From $V' = aI - bV$ we get $\limsup V \le a\bar I/b$.
+2. From $u' = -eu + (e-h)I$ we get $\limsup u \le (1 - \theta)\bar I$, where $\theta = \min(h/e, 1)$.
+3. Since $S = S_0 + u - I$, along $t_n$ we have $\limsup S \le S_0 - \theta\bar I$. When infection is at its height, the susceptible are scarce.
+4. $I'$ grows with $S$ and with $V$. So put these bounds into it, and let $n \to \infty$:
+
+$$
+0 \le \bar I \left(R_0 - 1 - \frac{\theta R_0}{S_0}\bar I\right).
+$$
+
+If $\bar I$ were positive, the right side would be negative. So $\bar I = 0$. Then $V \to 0$ and $u \to 0$ by their linear equations, and every solution tends to $E_0$. For $R_0 < 1$ we saw that $E_0$ is also locally stable. ∎
+
+The box of Theorem 6 checks the algebra of steps 2 and 4. The limits are argued here, so let us also give them a chance to fail, on a thousand starts.
 """
 
 # %%
-claim("eq-5", "corrected", "The exponential lower bounds on S and I in eqs. 5 and 6.",
-      mismatch([-(p*V + g*I) + e, g*I - f - h], [-(p*V + g*I + e), g*S - f - h],
-               "The printed exponents have other slopes, even with p for the undefined d."),
-      identity([rates[S] - (c + q*S*V + f*I), rates[I] - (p - q)*S*V], [-(p*V + g*I + e)*S, (g*S - f - h)*I],
-               "These rates per head remain."),
-      printed="An undefined $d$, and $+et$, in eq. 5; $I' \\ge I(0)e^{\\cdots}$ with $gI$ in eq. 6",
-      right="$p$ (or $p - q$), and $-et$; $I \\ge I(0)e^{\\cdots}$ with $gS$",
-      consequence="None: an exponential is positive.")
-bound = sp.Max(1, a/b) * c / sp.Min(e, h)
-claim("section-3.2", "corrected", "Every state is at most M = max(M₁, M₂) for each t > 0.",
-      breaks(simulate(model, [0, 0.5], initial={V: 0, S: 1000, I: 0})[S][-1] > bound.subs(values),
-             "From S(0) = 1000, S is still above M after half a day."),
-      rounds_to(bound.subs(values), "500", "M is {}."),
-      printed="$V, S, I \\le M$ for each $t > 0$", right="$M$ bounds them in the limit",
+random = np.random.default_rng(1)
+scattered = {X: 10**random.uniform(-2, 3, 1000) for X in model.states}
+many = sweep(model, np.linspace(0, 600, 161), initial=scattered, progress=False)
+
+# %% jupyter={"source_hidden": true}
+# Draw their distance from the stable state
+figure, ax = plots.panels()
+distance = plots.convergence(ax, many, rest)
+plots.publish(figure, "**A thousand starts**, over five orders of magnitude in each state. The band holds all the "
+                      "orbits, and 25 are drawn. Every one comes within a millionth of $E_0$. That is no proof.",
+              "Distance to the disease-free state falls exponentially for all starts, on a log axis.")
+_ = holds(distance[:, -1].max() < 1e-6, "By day 600 all the orbits are within a millionth of the stable state.")
+
+# %% [markdown]
+r"""
+### The LaSalle step of Theorem 6
+
+The printed proof ends by finding where $L' = 0$. A slope that is negative near $E_0$ and positive at start C must vanish on the way, so this step falls with the bound. Here is one place where it does.
+"""
+
+# %%
+(level_S,) = sp.solve(along(L, rates).subs(V, 0) / I, S)
+show(V=0, S=level_S)
+
+# %% jupyter={"source_hidden": true}
+# Claim: the last step of Theorem 6
+claim("theorem-6-last-step", "refuted",
+      "Under the conditions of Theorem 6, the slope of $L = V + I$ is zero only where $V = I = 0$. "
+      "That line is the largest compact invariant set, and solutions that start on it tend to $E_0$.",
+      breaks(sp.cancel(along(printed_L, rates).subs({V: 0, S: level_S})) == 0,
+             "$L'$ is also zero at $V = 0$, $S = (f + h - a)/g$, for every $I$."),
+      positive(level_S - S0, "Those states have $S > c/e$.", {f: a + g*S0 + y - h}),
+      identity(model.rhs.subs({V: 0, I: 0}), sp.Matrix([0, -e*(S - S0), 0]),
+               "On the line, $S' = -e(S - c/e)$, so solutions that start there do tend to $E_0$."),
+      argued("The line is unbounded, so it is not compact. Its only compact invariant part is $E_0$."),
+      printed="$L' = 0$ if and only if $I = 0$ and $V = 0$",
+      right="The slope of $V + I$ also vanishes at states with infection, and changes sign there. "
+            "So LaSalle's principle does not apply to this function.",
+      consequence="None beyond the gap in Theorem 6, which holds by another proof.")
+
+# %% [markdown]
+r"""
+### Small misprints
+
+None of these changes a result. The first is in the proof of Theorem 1, and could be a fault of our copy. Dropping a state's gains leaves a rate per head, and the integral of that rate is the exponent of a lower bound.
+"""
+
+# %% jupyter={"source_hidden": true}
+# Claim: eqs. 5 and 6
+printed_exponents = [-(p*V + g*I) + e, g*I - (f + h)]  # their slopes, with p for the undefined d
+per_head = [(rates[S] - (c + q*S*V + f*I)) / S, (rates[I] - (p - q)*S*V) / I]
+claim("eq-5", "corrected", "$S$ and $I$ stay above exponentials in time (eqs. 5 and 6).",
+      mismatch(printed_exponents, per_head, "The printed exponents do not have the rates per head as their slopes."),
+      identity(printed_exponents, [per_head[0] + 2*e, per_head[1] + g*(I - S)],
+               "With $p$ read for $d$, they differ in the sign of $e$, and in $gI$ for $gS$."),
+      printed="An undefined $d$ and the term $+et$ in eq. 5; $I'$ for $I$, and $gI$ in the exponent, in eq. 6",
+      right=r"The bound on $S$ has the exponent $-\int (pV + gI + e)\,dt$, "
+            r"and the bound on $I$ has $\int (gS - f - h)\,dt$.",
+      consequence="None: an exponential is positive whatever its exponent.")
+
+# %% [markdown]
+r"""
+The proof of Theorem 2 finds bounds that hold in the limit, and then states them for all times.
+"""
+
+# %% jupyter={"source_hidden": true}
+# Claim: the bound of §3.2
+printed_M = [c/k, a*(c/k)/b]
+bound = max(each.subs(k, sp.Min(e, h)).subs(values) for each in printed_M)
+crowded = simulate(model, [0, 0.5], initial={V: 0, S: 1000, I: 0})
+claim("section-3.2", "corrected",
+      r"$V$, $S$ and $I$ are at most $M$ for each $t > 0$, where $M$ is the larger of $c/k$ and $ac/(bk)$, "
+      r"and $k = \min(e, h)$.",
+      rounds_to(bound, "500", "At the values of §3.7, $M$ is {}."),
+      breaks(crowded[S][-1] > bound, "From $S(0) = 1000$, $S$ is still above $M$ after half a day."),
+      identity([c - k*printed_M[0], a*printed_M[0] - b*printed_M[1]], 0,
+               "The two numbers are the limits of the equations that bound $S + I$ and $V$."),
+      printed="“for each $t > 0$”",
+      right=r"As $t \to \infty$, $S + I$ is at most $c/k$ and $V$ at most $ac/(bk)$, where $k = \min(e, h)$. "
+            "Before that, the bound depends on the start.",
       consequence="None: Theorem 2 holds.")
-_ = claim("section-3.1", "corrected", "The infected die naturally as well as of the disease.",
-          breaks(not rates[I].has(e), "Eq. 3 has no natural deaths."),
-          identity(-rates[I].diff(I).subs(S, 0), f + h, "The infected leave at the rate f + h."),
-          printed="The text gives the infected natural deaths", right="Eq. 3 has only $hI$",
-          consequence="We follow eq. 3, as the paper's analysis does.")
 
-# %%
+# %% [markdown]
+r"""
+One sentence of §3.1 lists a cause of death that the equations do not have.
+"""
+
+# %% jupyter={"source_hidden": true}
+# Claim: the deaths of §3.1
+claim("section-3.1", "corrected", "The infected are lost by natural death, by recovery and to the disease.",
+      breaks(not rates[I].has(e), "Eq. 3 has no natural deaths."),
+      identity(-rates[I].diff(I).subs(S, 0), f + h, "The infected leave at the rate $f + h$."),
+      printed="Natural death is among the losses of $I$",
+      right="In the model the infected recover at the rate $f$ and die of the disease at the rate $h$. "
+            "They have no natural deaths.",
+      consequence="We follow eq. 3, as the paper's analysis does.")
+
+# %% [markdown]
+r"""
+Last, the units. Each term of $V'$ must be in virions a day, and each term of $I'$ in people a day.
+"""
+
+# %% jupyter={"source_hidden": true}
+# Claim: Table 2
 person, virion, day = sp.symbols("person virion day")
-products, needed = [a*I, b*V, p*S*V, q*S*V, g*S*I], [virion/day] * 2 + [person/day] * 3
-printed_units = {V: virion, S: person, I: person, g: person/day} | dict.fromkeys((a, b, p, q), virion/day)
-our_units = printed_units | {a: virion/person/day, b: 1/day, p: 1/virion/day, q: 1/virion/day,
-                             g: 1/person/day}
-claim("table-2", "corrected", "The units of the parameters.",
-      mismatch([term.subs(printed_units) for term in products], needed,
-               "With the printed units, five terms are not rates of V or I."),
-      identity([term.subs(our_units) for term in products], needed,
-               "They balance with the units of our table."),
-      printed="$a$, $b$, $p$, $q$ in virions per day; $g$ in people per day",
-      right="As in our table of symbols", consequence="None.")
-claim.errata("section-3.1", "eq-5", "section-3.2", "table-2")
+printed_units = {a: virion/day, b: virion/day, p: virion/day, q: virion/day, g: person/day}
+our_units = {a: virion/person/day, b: 1/day, p: 1/virion/day, q: 1/virion/day, g: 1/person/day}
+terms = [term.subs({V: virion, S: person, I: person}) for term in (a*I, b*V, p*S*V, q*S*V, g*S*I)]
+needed = [virion/day] * 2 + [person/day] * 3
+as_printed = [term.subs(printed_units) for term in terms]
+claim("table-2", "corrected", "The units of the nine parameters.",
+      mismatch(as_printed, needed, "With the printed units, five terms are not rates of $V$ or $I$."),
+      identity([one / other for one, other in zip(as_printed, needed, strict=True)],
+               [person, virion, virion**2, virion**2, person**2], "Each has people or virions to spare."),
+      identity([term.subs(our_units) for term in terms], needed, "With the corrected units they balance."),
+      printed="$a$, $b$, $p$ and $q$ in virions per day; $g$ in people per day",
+      right="$a$ is in virions per person per day, $b$ is per day, $p$ and $q$ are per virion per day, "
+            "and $g$ is per person per day.",
+      consequence="None.")
 
 # %% [markdown]
 r"""
 ## Scorecard
 """
 
-# %%
+# %% jupyter={"source_hidden": true}
+# Every claim and its verdict
 claim.scorecard({
     "Disease-free state": f"(0, {number(S0.subs(values), 4)}, 0)",
     "R0": f"{number(R0.subs(values))} (the printed formula gives {number(printed_R0.subs(values))})",
-    "At q = 0.05": f"R0 = {number(R0.subs(dirty.values))} and the disease persists, against Theorem 5",
+    f"At q = {number(dirty.values[q])}":
+        f"R0 = {number(R0.subs(dirty.values))} and the disease persists, against Theorem 5",
 })
-
-# %% [markdown]
-r"""
-## Exercises
-
-**1. Routine.** At $q = 0.05$, how far must shedding $a$ fall to stop the disease?
-
-<details><summary>Solution</summary>
-
-$R_0$ is linear in $a$, so solve $R_0 = 1$. Shedding must fall from 0.1 to below 0.0558.
-
-```python
-(critical_a,) = sp.solve(R0 - 1, a)
-rounds_to(critical_a.subs(dirty.values), "0.0558", "the threshold")
-```
-
-</details>
-
-**2. Another split.** Count shedding as a new infection too. Find the new $R_0$, and show that it equals 1 exactly when ours does.
-
-<details><summary>Solution</summary>
-
-Now $\mathbf{F}$ has two non-zero rows. The new number $\rho$ is the positive root of $\rho^2 = R_\text{people}\,\rho + R_\text{surfaces}$, and $\rho = 1$ solves this exactly when the two routes add up to 1.
-
-```python
-shedding = sp.Matrix([[0, a], [0, 0]])
-other = (F + shedding) * (T + shedding).inv()
-identity(other.charpoly(lam).as_expr(), lam**2 - by_people*lam - by_surfaces,
-         "the equation of the new number")
-```
-
-</details>
-
-**3. Find the flaw.** "Since $(S+I)' = c - eS - hI \le c - eS$, the population falls whenever $S > c/e$. So $S \le c/e$ in the long run, and the printed proof works from then on." What is wrong? Test it at the paper's values.
-
-<details><summary>Solution</summary>
-
-It is $S + I$ that falls, not $S$: recoveries can hold $S$ above $c/e$ while $I$ drains. From start A, $S$ approaches $c/e$ from above and never crosses it, so the bound on $L'$ never starts to apply.
-
-```python
-assert (simulate(starts["A"], np.linspace(0, 200, 401))[S] > float(S0.subs(values))).all()
-```
-
-</details>
-
-**4. Hard.** Prove that the endemic state is locally stable whenever $R_0 > 1$.
-
-<details><summary>Solution</summary>
-
-Write $R_0 = 1 + x$ by eliminating $c$. All three Hurwitz determinants of the cubic then have positive coefficients only.
-
-```python
-from epi_helpers.stability import hurwitz
-
-above = {c: (1 + x) * sp.cancel(c/R0).subs(assumed), **assumed}
-J_endemic = model.jacobian().subs(endemic).subs(above).applyfunc(sp.factor)
-positive(hurwitz([sp.factor(each) for each in J_endemic.charpoly(lam).all_coeffs()]), "Routh–Hurwitz")
-```
-
-</details>
-"""
