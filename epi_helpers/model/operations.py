@@ -146,8 +146,8 @@ def _by_sign(x: sp.Expr, negative: sp.Expr, zero: sp.Expr, positive: sp.Expr) ->
 
 
 #: What sympy's derivatives and simplifications bring in, in terms of the operations above.
-_DERIVED: dict[type, Callable] = {
-    sp.Heaviside: lambda x, at_zero=sp.S.Half: _by_sign(x, sp.S.Zero, at_zero, sp.S.One),
+_DERIVED: dict[object, Callable[..., sp.Expr]] = {
+    sp.Heaviside: lambda x, at_zero: _by_sign(x, sp.S.Zero, at_zero, sp.S.One),
     sp.sign: lambda x: _by_sign(x, sp.S.NegativeOne, sp.S.Zero, sp.S.One),
     sp.DiracDelta: lambda *_: sp.S.Zero,  # its value everywhere but at the corner itself
     sp.cot: lambda x: sp.cos(x) / sp.sin(x),
