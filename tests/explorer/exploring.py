@@ -78,7 +78,9 @@ def jupyterlab(folder, plain=False):
     own = {f"JUPYTER_{kind}_DIR": str(folder / kind) for kind in ("CONFIG", "DATA", "RUNTIME")}
     command = [sys.executable, "-m", *(["jupyterlab"] if plain else ["epi_helpers", "lab"]), str(folder / "course")]
     with (folder / "log").open("w") as log:
-        server = subprocess.Popen([*command, *options], env={**os.environ, **own, "JUPYTER_TOKEN": token}, stderr=log)
+        server = subprocess.Popen(
+            [*command, *options], env={**os.environ, **own, "JUPYTER_TOKEN": token}, stdout=log, stderr=log
+        )
     try:
         while not _answers(port):
             assert server.poll() is None, (folder / "log").read_text()

@@ -21,6 +21,7 @@ function widgetTracks(views) {
   return (parent, row, moved) => {
     const view = views[row];
     parent.append(view.el);
+    view.touch = () => {}; // it would report each position to the kernel, which needs only the setting
     view.listenTo(view.model, "change:value", () => moved(view.model.get("value")));
     return { handle: view.el.querySelector("[role=slider]"), place: (position) => view.model.set("value", position) };
   };
