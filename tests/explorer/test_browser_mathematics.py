@@ -102,6 +102,13 @@ def test_a_closed_population_keeps_its_total(engine):
     assert engine.outcome(panel, "half")["r0"] == pytest.approx(1.5)
 
 
+@pytest.mark.parametrize("beta", [0.4, 3.5, 6])
+def test_rounding_in_a_conserved_total_makes_no_endemic_state(engine, beta):
+    rates = "S = -b*S*I/N - p*S + w*V + g*I; I = b*(S + V/10)*I/N - g*I; V = p*S - b*V*I/N/10 - w*V"
+    model = build("I", rates, f"b = {beta}; g = 1; p = 0.4; w = 0.02; N = 500", initial="S = 450; I = 50")
+    assert_same_stable_states(engine.outcome(Panel(model)), model)
+
+
 @pytest.mark.parametrize("beta", [0.05, 0.3])
 def test_an_outbreak_without_births_ends_at_its_final_size_however_short_the_chart(engine, beta):
     model = closed_sir(initial="S = 990; I = 10").with_values({"beta": beta})

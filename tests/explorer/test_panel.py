@@ -82,6 +82,11 @@ def test_a_file_with_no_table_and_no_start_gets_both():
     assert f"R₀: {SEIR_R0:.4g}. Stable state: endemic" in panel.summary
 
 
+def test_a_seasonal_model_in_years_gets_a_few_years_not_thousands():
+    model = build("I", "I = b*(1 + cos(6.28*t)/2)*(1 - I)*I - g*I", "b = 40; g = 13", initial="I = 0.1")
+    assert Panel(model).times[-1] == 20
+
+
 @pytest.mark.parametrize(
     ("model", "summary"),
     [

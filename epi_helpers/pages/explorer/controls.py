@@ -22,7 +22,9 @@ LOG_RATIO = 100  #: a linear track gives a value this far below its top a few pi
 LOG_DECADES = 4  #: that a logarithmic track spans, if its range begins at zero
 FIRST_CASES = sp.Rational(1, 1000)  #: of the largest disease-free state, in a start that we choose
 FALLBACK_DAYS = 100
-LONGEST_DAYS = 2000  #: of a run whose length we choose
+HORIZONS = (20, 200, 2000)  #: the lengths of run that are tried in turn, if we are to choose one
+MANY_TURNS = 12  #: a run that turns this often is long enough, whether or not it settles
+NOISE = 1e-7  #: of a state's top: a smaller change may be the solver's error
 SETTLED = 0.03  #: a state has settled once it stays within this share of its range from where it ends
 
 
@@ -62,16 +64,25 @@ def with_a_start(model: Model) -> Model:
 
 def choose_days(model: Model) -> float:
     """A round length of run that shows most of what happens."""
-    times = np.concatenate([[0], np.geomspace(1e-4, 1, 200) * LONGEST_DAYS])
-    try:
-        states = simulate(model, times).states
-    except ModelError:
-        return FALLBACK_DAYS
+    for horizon in HORIZONS:
+        times = np.linspace(0, horizon, 1001)
+        try:
+            states = simulate(model, times).states
+        except ModelError:
+            return horizon / 10
+        if _turns(states) >= MANY_TURNS:
+            return horizon
     moving = np.abs(states - states[:, -1:]) > SETTLED * np.ptp(states, axis=1, keepdims=True)
     if not moving.any():
         return FALLBACK_DAYS
     last = times[moving.any(axis=0)][-1]
-    return min(LONGEST_DAYS, float(f"{1.5 * max(last, times[1]):.1g}"))
+    return min(horizon, float(f"{1.5 * max(last, times[1]):.1g}"))
+
+
+def _turns(states: np.ndarray) -> int:
+    """How often the busiest state turns, not counting the solver's noise."""
+    slopes = [np.diff(curve)[np.abs(np.diff(curve)) > NOISE * curve.max()] for curve in states]
+    return max(np.count_nonzero(np.diff(np.sign(slope))) for slope in slopes)
 
 
 def choose_sliders(model: Model, table: ExploreTable) -> list[Slider]:

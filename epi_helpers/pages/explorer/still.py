@@ -43,11 +43,11 @@ def stable_states(model: Model) -> str:
     if model.time is not None:
         return "none, since the rates change with time"
     found = equilibria(model).found
-    if any(point.family for point in found):
-        return "one of many, which the start decides"
     described = []
     for point in found:
         kind = "endemic" if point.endemic else "disease-free" if model.infected else "at rest"
-        if point.stable:
+        if point.stable and not point.family:
             described.append(", ".join([kind, *(f"{name} = {number(x, 4)}" for name, x in point.state.items())]))
+    if not described and any(point.family for point in found):
+        return "one of many, which the start decides"
     return "; ".join(described) or ("undecided" if any(point.stable is None for point in found) else "none")

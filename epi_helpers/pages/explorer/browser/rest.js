@@ -7,6 +7,7 @@ import { continued } from "./solver.js";
 
 const MOST_ITERATIONS = 60;
 const AT_REST = 1e-12; // a rate is zero when it is this share of the flows that cancel in it
+const ON_TOTAL = 1e-10; // a total is kept when it is off by this share of the largest state
 const EMPTY = 1e-11; // a falling state is zero below this share of its size in the run
 const NEUTRAL = 1e-11; // an eigenvalue is zero below this share of the largest, as in `equilibria`
 const SAME = 1e-4; // two states that agree to this share are one
@@ -31,7 +32,10 @@ class Balance {
     return dot(law, y) - dot(law, this.start);
   }
 
-  /** The rates and their Jacobian. A pull back to each conserved total moves its zero eigenvalue and no other. */
+  /**
+   * The rates and their Jacobian, with a pull back to each conserved total, which moves that total's zero eigenvalue
+   * and no other. `own` holds the rates without the pull.
+   */
   linearise(y) {
     const { system, values, work } = this, { feedback, count } = system, n = y.length;
     for (let i = 0; i < n; i++) work.state[feedback[i]] = y[i];
@@ -44,11 +48,13 @@ class Balance {
       for (const j of feedback) jacobian.push(work.jacobian[i * count + j]);
       pull = Math.max(pull, Math.abs(work.jacobian[i * count + i]));
     }
+    const own = [...rates], onTotals = system.laws.every((law) => Math.abs(this.excess(law, y)) <= ON_TOTAL * Math.max(...y));
+    const atRest = onTotals && isAtRest(own, jacobian, y);
     for (const law of system.laws) {
       addMultiple(rates, -(pull || 1) * this.excess(law, y), law);
       for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) jacobian[i * n + j] -= (pull || 1) * law[i] * law[j];
     }
-    return { rates, jacobian };
+    return { rates, jacobian, own, atRest };
   }
 
   /** A state near `target` with the run's totals. What is zero in `target` stays zero. */
@@ -69,7 +75,7 @@ class Balance {
   }
 }
 
-function isAtRest({ rates, jacobian }, y) {
+function isAtRest(rates, jacobian, y) {
   return rates.every((rate, i) => {
     let flows = 0;
     for (let j = 0; j < y.length; j++) flows += Math.abs(jacobian[i * y.length + j] * y[j]) || 0;
@@ -85,15 +91,15 @@ function isAtRest({ rates, jacobian }, y) {
 function settle(balance, seed, pace, perHead) {
   const y = [...seed], n = y.length;
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++, pace *= 3) {
-    const linear = balance.linearise(y), { rates, jacobian } = linear;
+    const { rates, jacobian, own, atRest } = balance.linearise(y);
     if (!rates.every(Number.isFinite)) return null;
-    if (isAtRest(linear, y)) return y;
+    if (atRest) return y;
     for (let i = 0; i < n * n; i++) jacobian[i] = Number.isFinite(jacobian[i]) ? -jacobian[i] : 0;
-    for (let i = 0; i < n; i++) jacobian[i * n + i] += 1 / pace + (perHead && balance.infected[i] && y[i] ? rates[i] / y[i] : 0);
+    for (let i = 0; i < n; i++) jacobian[i * n + i] += 1 / pace + (perHead && balance.infected[i] && y[i] ? own[i] / y[i] : 0);
     const step = solveLinear(jacobian, rates);
     for (let i = 0; i < n; i++) {
       const moved = Math.max(y[i] + step[i], y[i] / 10); // never past zero
-      const empty = moved < EMPTY * balance.sizes[i] && (step[i] < 0 || (y[i] === 0 && rates[i] === 0));
+      const empty = moved < EMPTY * balance.sizes[i] && (step[i] < 0 || (balance.infected[i] && own[i] <= 0));
       y[i] = empty ? 0 : moved;
     }
   }
