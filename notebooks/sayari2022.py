@@ -485,7 +485,8 @@ The paper's function is $\mathcal L = \kappa E + k_1 X$. It puts no price on the
 """
 
 # %%
-L = volterra_term(S, S0) + E + (beta + beta_w)*S0/(gamma + c) * X + beta_w*S0/epsilon * W
+L = (volterra_term(S, S0) + E
+     + (beta + beta_w)*S0/(gamma + c) * X + beta_w*S0/epsilon * W)
 L_falls = decomposes(along(L, rates), "$L' = -c(S - S_0)^2/S + k_1(R_0 - 1)E$.",
                      squares=[(c/S, S - S0)], remainder=(omega + c)*(R0 - 1)*E)
 L_falls
@@ -521,12 +522,12 @@ claim("theorem-4.1", "repaired",
 
 # %% [markdown]
 r"""
-**Try it.** Multiply the price of $W$ by 0 in place of 1, which is the printed function's mistake. The sum now rises on part of the orbit.
+**Try it.** Multiply the price of $W$ by 0 in place of 1, which is the printed function's mistake. From a start with virus in the market and no cases, the sum now rises at first.
 """
 
 # %% tags=["try-it"]
 my_L = L.subs(W, 1 * W)
-trial = simulate(low, np.linspace(0, 5, 501), initial={S: S0.subs(low.values)})
+trial = simulate(low, np.linspace(0, 5, 501), initial={S: 10, I: 0})
 print(f"It rises for {np.mean(trial[along(my_L, rates)] > 0):.0%} of the time.")
 
 # %% [markdown]
@@ -691,7 +692,7 @@ _ = rounds_to([(N/R0).subs(values), (N/R1).subs(values)], "22.9, 36.6",
 
 # %% [markdown]
 r"""
-**Try it.** Run a fifth test of your own, just above the threshold: $N = 25$. It looks at first as if the disease were dying out. Lengthen the run from 10 days to 100 to see that it is not.
+**Try it.** Run a fifth test of your own, just above the threshold: $N = 25$. It looks at first as if the disease were dying out. Lengthen the run from 10 days to 100 to see it level off.
 """
 
 # %% tags=["try-it"]
