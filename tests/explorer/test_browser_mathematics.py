@@ -209,6 +209,9 @@ def test_eigenvalues_agree_with_numpy(engine):
     for size in [*range(1, 12)] * 5:
         units = 10 ** random.uniform(-5, 5, size)
         matrices.append(random.normal(size=(size, size)) * units / units[:, None])
+    ega = load_model("ega2022").with_values({"lambda1": 0.0038, "lambda2": 0.00026, "nu": 0.8, "eta": 3.8})
+    stiff = ega.function(ega.jacobian())([1036.28, 1.82193, 14.4188, 1.30066, 7.32511, 0.734943, 0.0100523], ega.floats)
+    matrices += [stiff * (1 + 1e-9 * random.normal(size=stiff.shape)) for _ in range(50)]
     found = engine.page.evaluate("all => all.map(eigenvalues)", [matrix.ravel().tolist() for matrix in matrices])
     for matrix, spectrum in zip(matrices, found, strict=True):
         distances = np.abs(np.linalg.eigvals(matrix)[:, None] - [complex(z["re"], z["im"]) for z in spectrum])

@@ -48,6 +48,12 @@ function rotate(rows, k, a, b) {
   }
 }
 
+/** Rotate the entry in row k + 1 of this column away. Rounding must leave nothing, or the sweeps stall on it. */
+function eliminate(rows, k, column) {
+  rotate(rows, k, rows[k][column], rows[k + 1][column]);
+  rows[k + 1][column] = complex(0);
+}
+
 /** Wilkinson's shift: the eigenvalue of the last 2-by-2 block that is nearer to its last entry. */
 function shift(rows) {
   const [[a, b], [c, d]] = rows.slice(-2).map((row) => row.slice(rows.length - 2));
@@ -71,9 +77,10 @@ export function eigenvalues(matrix) {
   const real = balance(Array.from({ length: n }, (_, i) => Array.from(matrix.slice(i * n, i * n + n))));
   const size = Math.max(...real.map((row, i) => Math.abs(row[i]))), rows = real.map((row) => row.map((x) => complex(x)));
   // Hessenberg form: zeros below the first subdiagonal.
-  for (let j = 0; j < n - 2; j++) for (let i = n - 2; i > j; i--) rotate(rows, i, rows[i][j], rows[i + 1][j]);
+  for (let j = 0; j < n - 2; j++) for (let i = n - 2; i > j; i--) eliminate(rows, i, j);
   for (let sweeps = 1; rows.length; sweeps++) {
     const first = blockStart(rows, size), last = rows.length - 1;
+    if (first > 0) rows[first][first - 1] = complex(0);
     if (first === last) {
       found.push(rows.pop()[last]);
       rows.forEach((row) => row.pop());
@@ -84,7 +91,7 @@ export function eigenvalues(matrix) {
     // A cyclic matrix can stall the usual shift, so every tenth is another.
     const guess = sweeps % 10 ? shift(rows) : plus(rows[last][last], times(complex(0.7, 0.4), rows[last][last - 1]));
     rotate(rows, first, minus(rows[first][first], guess), rows[first + 1][first]);
-    for (let k = first + 1; k < last; k++) rotate(rows, k, rows[k][k - 1], rows[k + 1][k - 1]);
+    for (let k = first + 1; k < last; k++) eliminate(rows, k, k - 1);
   }
   return found;
 }
