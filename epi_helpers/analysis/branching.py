@@ -9,7 +9,6 @@ import contextlib
 import dataclasses
 import math
 from collections import deque
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -19,9 +18,9 @@ from ..model.errors import ModelError
 from ..model.expressions import number
 from ..model.model import Model
 from .continuation import NEARBY, SAME_PLACE, Curves, Piece, Point, turned
-from .levers import Span, attraction, off_zero
+from .levers import Span, attraction, moved, off_zero
 from .reproduction import NextGeneration, next_generation
-from .steady_states import Equilibria, equilibria
+from .steady_states import Equilibria, Equilibrium, equilibria
 
 SAMPLES = (0.05, 0.5, 0.95)  # where along the span to look for branches that meet no other
 SAMPLE_SECONDS = 0.3  # for exact algebra at each. A seed needs no proof that there are no others.
@@ -29,6 +28,8 @@ GRID_POINTS = 401  # along the disease-free branch
 MOST_BRANCHES = 60  # n strains can have 2^n of them
 TURNING = 1e-4  # at a Hopf point, the crossing pair's real part is far below this share of its imaginary part
 ABSENT = 1e-14  # an eigenvector's entry below this share of the largest is rounding
+
+Samples = dict[float, tuple[Equilibrium, ...]]  # by the parameter's value
 
 
 @dataclass(frozen=True)
@@ -65,16 +66,14 @@ def branches(
     model = threshold.model if isinstance(threshold, NextGeneration) else threshold
     symbol, span = model.parameter(parameter), checked_span(span)
     curves = Curves(off_zero(model, parameter), symbol, span)
+    now = float(model.values[symbol])
+    own = (known or equilibria(model)).found if span[0] <= now <= span[1] else ()
     with np.errstate(all="ignore"):
-        paths = _paths(curves, _first_seeds(curves, model, str(symbol), known))
+        paths = _paths(curves, {now: own} | _samples(model, str(symbol), span))
         found = [_branch(curves, path) for path in paths]
+        found += [_lone(point, now) for point in own if point.endemic and not _on(paths, *_place(curves, point, now))]
         first = _disease_free_branch(threshold, str(symbol), span)
-    others = [branch for branch in found if not branch.endemic]
-    if first is not None:
-        same = [branch for branch in others if _overlap(first, branch)]
-        first = dataclasses.replace(first, special=tuple(point for branch in same for point in branch.special))
-        others = [branch for branch in others if branch not in same and (branch.special or branch.stable.any())]
-    return [*([first] if first else []), *(branch for branch in found if branch.endemic), *others]
+    return _in_order(first, found)
 
 
 def special_points(model: NextGeneration | Model, parameter: str, span: Span) -> list[SpecialPoint]:
@@ -112,25 +111,33 @@ def _grid(span: Span, shares: np.ndarray) -> np.ndarray:
     return np.unique([*even, *(low * (high / low) ** shares)]) if 0 < 100 * low < high else even
 
 
-def _first_seeds(curves: Curves, model: Model, name: str, known: Equilibria | None) -> Iterator[Point | None]:
-    now, (low, high) = float(model.values[model.parameter(name)]), curves.span
-    samples = {now: known or equilibria(model)} if low <= now <= high else {}
+def _samples(model: Model, name: str, span: Span) -> Samples:
+    (low, high), samples = span, {}
     digits = 4 + max(0, round(math.log10(max(abs(low), abs(high)) / (high - low))))  # few, so that algebra is quick
-    for value in (f"{value:.{digits}g}" for value in _grid(curves.span, np.array(SAMPLES))):
+    for value in (f"{value:.{digits}g}" for value in _grid(span, np.array(SAMPLES))):
         with contextlib.suppress(ModelError):  # the model may have no meaning at this value
-            samples[float(value)] = equilibria(model.with_values({name: value}), seconds=SAMPLE_SECONDS)
-    for sampled, found in samples.items():
-        for point in found.found:
-            state = np.array([point.state.get(str(state), 0.0) for state in curves.states])
-            yield None if point.family else curves.correct(*curves.place(state, sampled))
+            samples[float(value)] = equilibria(moved(model, name, value), seconds=SAMPLE_SECONDS).found
+    return samples
 
 
-def _paths(curves: Curves, first_seeds: Iterator[Point | None]) -> list[list[Point]]:
+def _place(curves: Curves, point: Equilibrium, value: float) -> tuple[Piece, np.ndarray]:
+    return curves.place(np.array([point.state.get(str(state), 0.0) for state in curves.states]), value)
+
+
+def _lone(point: Equilibrium, value: float) -> Branch:
+    """An equilibrium through which no one curve passes, as where it needs births to equal deaths."""
+    states = {name: np.array([amount]) for name, amount in point.state.items()}
+    return Branch(np.array([value]), states, np.array([bool(point.stable)]))
+
+
+def _paths(curves: Curves, samples: Samples) -> list[list[Point]]:
     """Follow each seed that lies on no path yet, and add the seeds that its path gives."""
-    seeds, paths = deque(first_seeds), list[list[Point]]()
+    places = (_place(curves, point, value) for value, found in samples.items() for point in found if not point.family)
+    seeds = deque(curves.correct(*place) for place in places)
+    paths: list[list[Point]] = []
     while seeds and len(paths) < MOST_BRANCHES:
         seed = seeds.popleft()
-        if seed is None or not seed.inside or any(_passes(path, seed) for path in paths):
+        if seed is None or not seed.inside or _on(paths, seed.piece, seed.position):
             continue
         path = curves.through(seed)
         paths.append(path)
@@ -141,15 +148,17 @@ def _paths(curves: Curves, first_seeds: Iterator[Point | None]) -> list[list[Poi
     return paths
 
 
-def _passes(path: list[Point], point: Point) -> bool:
-    """Whether `point` lies on one of the path's chords."""
-    if path[0].piece.positive != point.piece.positive:
-        return False
-    corners = np.array([each.position for each in (path[0], *path)]) - point.position
+def _on(paths: list[list[Point]], piece: Piece, position: np.ndarray) -> bool:
+    return any(_distance(path, position) < NEARBY for path in paths if path[0].piece.positive == piece.positive)
+
+
+def _distance(path: list[Point], position: np.ndarray) -> float:
+    """From `position` to the nearest of the path's chords."""
+    corners = np.array([each.position for each in (path[0], *path)]) - position
     chords = np.diff(corners, axis=0)
     share = -(corners[:-1] * chords).sum(axis=1) / np.maximum((chords**2).sum(axis=1), 1e-300)
     nearest = corners[:-1] + np.clip(share, 0, 1)[:, None] * chords
-    return bool(np.linalg.norm(nearest, axis=1).min() < NEARBY)
+    return float(np.linalg.norm(nearest, axis=1).min())
 
 
 def _invaded(curves: Curves, point: Point) -> Point | None:
@@ -219,14 +228,24 @@ def _disease_free_branch(source: NextGeneration | Model, name: str, span: Span) 
         return None
     grid = _grid(span, np.linspace(0, 1, GRID_POINTS))
     rows = np.array(threshold.model.broadcast({name: grid})).T
-    r0, attracts = np.array([threshold.followed.radius(values) for values in rows]), attraction(threshold)
-    defined = np.isfinite(r0)
+    r0, attracts = np.array(list(map(threshold.followed.radius, rows))), list(map(attraction(threshold), rows))
+    defined = np.isfinite(r0) & [answer is not None for answer in attracts]
     if not defined.any():
         return None
     states = np.array([threshold.followed.numbers(values)[0] for values in rows[defined]]).T
-    stable = [value < 1 and attracts(values) for value, values in zip(r0[defined], rows[defined], strict=True)]
+    stable = (r0 < 1) & np.array(attracts, bool)
     names = map(str, threshold.model.states)
-    return Branch(grid[defined], dict(zip(names, states, strict=True)), np.array(stable), endemic=False)
+    return Branch(grid[defined], dict(zip(names, states, strict=True)), stable[defined], endemic=False)
+
+
+def _in_order(first: Branch | None, found: list[Branch]) -> list[Branch]:
+    """The order of `branches`. `first` replaces the curves that were followed along it, and takes their marks."""
+    endemic, others = ([branch for branch in found if branch.endemic == kind] for kind in (True, False))
+    if first is None:
+        return [*endemic, *others]
+    same = [branch for branch in others if _overlap(first, branch)]
+    others = [branch for branch in others if branch not in same and (branch.special or branch.stable.any())]
+    return [dataclasses.replace(first, special=tuple(along(same))), *endemic, *others]
 
 
 def _overlap(graph: Branch, other: Branch) -> bool:

@@ -8,6 +8,7 @@ import sympy as sp
 from ..model.errors import ModelError
 from ..model.model import Model
 from .levers import Lever, Span
+from .linearisation import Field
 from .reproduction import NextGeneration
 from .steady_states import Dynamics
 from .switches import Switches
@@ -65,12 +66,11 @@ def _classified(threshold: NextGeneration, name: str, critical: float) -> Bifurc
     point, F, V = threshold.followed.numbers(values)
     null = _null_vectors(F, V)
     b = _coefficient_b(threshold, name, critical, null)
-    rates = _rates_near(model, point, values)
-    direction = _centre_direction(model, rates, point, values, null.w) if null.simple else None
+    direction = _centre_direction(model, point, values, null.w) if null.simple else None
     if direction is None:
         reason = "zero is not a simple eigenvalue (a family of disease-free states, or tied strains)"
         return Bifurcation(name, critical, None, None, b, reason)
-    a, sign = _coefficient_a(model, rates, (point, direction), values, null.v)
+    a, sign = _coefficient_a(model, point, direction, values, null.v)
     if not sign or (a is not None and abs(a) < FLAT * np.diag(V).min() / max(point.max(), 1)):
         return Bifurcation(name, critical, None, a, b, "a = 0, so higher-order terms decide")
     if sign < 0:
@@ -104,22 +104,16 @@ def _rates_near(model: Model, point: np.ndarray, values: np.ndarray) -> dict[sp.
     return switches.piece(switches.sides(point + infection, values))
 
 
-def _centre_direction(
-    model: Model, rates: dict[sp.Symbol, sp.Expr], point: np.ndarray, values: np.ndarray, w: np.ndarray
-) -> np.ndarray | None:
+def _centre_direction(model: Model, point: np.ndarray, values: np.ndarray, w: np.ndarray) -> np.ndarray | None:
     """`w`, completed with the uninfected states' response within any conserved totals. None if that is not unique."""
     system = Dynamics(model)
-    rows = [
-        rates[state] if equation == model.equations[state] else equation
-        for state, equation in zip(system.states, system.equations, strict=True)
-        if state not in model.infected
-    ]
+    rows = [row for state, row in zip(system.states, system.equations, strict=True) if state not in model.infected]
     sick = [model.states.index(state) for state in model.infected]
     healthy = [model.states.index(state) for state in system.states if state not in model.infected]
     direction = np.zeros(len(point))
     direction[sick] = w
     if healthy:
-        J = model.function(sp.Matrix(rows).jacobian(model.states))(point, values)
+        J = Field(rows, model.states, model.parameters).slopes(point, values)
         if not np.isfinite(J).all() or np.linalg.matrix_rank(J[:, healthy]) < len(healthy):
             return None
         direction[healthy] = np.linalg.solve(J[:, healthy], -J[:, sick] @ w)
@@ -127,18 +121,14 @@ def _centre_direction(
 
 
 def _coefficient_a(
-    model: Model,
-    rates: dict[sp.Symbol, sp.Expr],
-    line: tuple[np.ndarray, np.ndarray],
-    values: np.ndarray,
-    v: np.ndarray,
+    model: Model, point: np.ndarray, direction: np.ndarray, values: np.ndarray, v: np.ndarray
 ) -> tuple[float | None, float]:
-    """The second derivative of v . rates along a line (a point and a direction), and its sign.
+    """The second derivative of v . rates along `direction`, and its sign.
 
     A term such as I^1.5 makes it infinite. Then there is no number, but its sign still gives the direction.
     """
-    distance = sp.Dummy(positive=True)
-    along = {state: x + distance * slope for state, x, slope in zip(model.states, *line, strict=True)}
+    distance, rates = sp.Dummy(positive=True), _rates_near(model, point, values)
+    along = {state: x + distance * slope for state, x, slope in zip(model.states, point, direction, strict=True)}
     along |= dict(zip(model.parameters, map(sp.Float, values), strict=True))
     bends = [rates[state].xreplace(along).diff(distance, 2) for state in model.infected]
     a = sp.Add(*(weight * bend for weight, bend in zip(v, bends, strict=True)))

@@ -11,20 +11,23 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-import sympy as sp
 from scipy.optimize import brentq, minimize_scalar
 
 from ..model.errors import ModelError
 from ..model.expressions import number
 from ..model.model import Model, located
+from ..model.structure import structure
+from .disease_free import disease_free_state
+from .linearisation import rates_field
 from .reproduction import NextGeneration, next_generation
 
 Span = tuple[float, float]
 
 FACTORS = np.logspace(-8, 8, 129)  # the multiples of the model's value that are tried, a third apart
 HALVINGS = 30  # they place the edge of a range to nine digits
-ROUNDING = 1e-9  # a rate, a growth rate or a change in R0 below this share of its terms is zero
+ROUNDING = 1e-9  # a state, a growth rate or a change in R0 below this share of the largest is zero
 JUMP = 1e-6  # if R0 is further than this from 1 where R0 - 1 changes sign, it jumped
+RESTING = 1e-6  # a rate below this share of its terms is at rest, allowing for a state found numerically
 
 
 def off_zero(model: Model, parameter: str) -> Model:
@@ -32,26 +35,37 @@ def off_zero(model: Model, parameter: str) -> Model:
     return model if model.values[model.parameter(parameter)] else model.with_values({parameter: "1e-6"})
 
 
-def attraction(threshold: NextGeneration) -> Callable[[np.ndarray], bool]:
-    """A test, for an array of parameter values, that the disease-free state is feasible, at rest and not repelling."""
+def moved(model: Model, parameter: str, value: str) -> Model:
+    """The model at a value that we chose to try, where a start at odds with [disease_free] deserves no warning."""
+    model = model.with_values({parameter: value})
+    with contextlib.suppress(ModelError):
+        if model.disease_free and (free := disease_free_state(model)).conflicts:
+            return model.with_values(initial=free.numbers(model.settled()))
+    return model
+
+
+def attraction(threshold: NextGeneration) -> Callable[[np.ndarray], bool | None]:
+    """A test, for an array of parameter values, that the disease-free state does not repel without infection.
+
+    It gives None where there is no such state: its formula is negative there, or is not at rest.
+    """
     model = threshold.model
     healthy = [s for s in model.states if s not in model.infected and s not in threshold.disease_free.growing]
     if not healthy:
         return lambda values: True
-    rates = sp.Matrix([model.equations[state] for state in healthy]).xreplace(dict.fromkeys(model.infected, sp.S.Zero))
-    linearised = model.function(rates.row_join(rates.jacobian(healthy)))
+    rates = rates_field(structure(model))
     rows = [model.states.index(state) for state in healthy]
 
-    def attracts(values: np.ndarray) -> bool:
+    def attracts(values: np.ndarray) -> bool | None:
         with np.errstate(all="ignore"):
             point = threshold.followed.numbers(values)[0]
-            table = linearised(point, values)
-        if not np.isfinite(table).all() or not (point >= -ROUNDING * np.abs(point).max()).all():
-            return False
-        residual, jacobian = table[:, 0], table[:, 1:]
-        at_rest = np.abs(residual) <= JUMP * np.abs(jacobian) @ np.abs(point[rows])
+        residual, jacobian = rates(point, values)[rows], rates.slopes(point, values)[np.ix_(rows, rows)]
+        if not np.isfinite(jacobian).all() or not (point >= -ROUNDING * np.abs(point).max()).all():
+            return None
+        if (np.abs(residual) > RESTING * np.abs(jacobian) @ np.abs(point[rows])).any():
+            return None
         eigenvalues = np.linalg.eigvals(jacobian)
-        return bool(at_rest.all() and eigenvalues.real.max() <= ROUNDING * np.abs(eigenvalues).max())
+        return bool(eigenvalues.real.max() <= ROUNDING * np.abs(eigenvalues).max())
 
     return attracts
 
@@ -100,7 +114,7 @@ class Lever:
         for value in outward:
             if attracted and self.threshold_at(value) is None:
                 with contextlib.suppress(ModelError):
-                    other = next_generation(self.model.with_values({self.name: f"{value:.6g}"}))
+                    other = next_generation(moved(self.model, self.name, f"{value:.6g}"))
                     self._tests[other] = attraction(other)
                     self._readings = {v: known for v, known in self._readings.items() if known.threshold}
             attracted = self.threshold_at(value) is not None
@@ -164,6 +178,11 @@ class Lever:
         where = f"for {tried}" if span is None else f"for {self.name} from {number(span[0])} to {number(span[1])}"
         if not known:
             return f"no disease-free state attracts {where}, so there is no crossing"
+        spread = np.ptp([value for value, r0 in seen.items() if not np.isnan(r0)])
+        if spread < 10 * RESTING * abs(self.now):  # as where births must equal deaths
+            return (
+                f"no disease-free state attracts once {self.name} moves off {number(self.now)}, so there is no crossing"
+            )
         if min(known) < 1 < max(known):
             return (
                 f"R0 jumps past 1, or passes it where no disease-free state attracts, {where}, so there is no crossing"
@@ -172,6 +191,8 @@ class Lever:
         cause = f"R0 stays {side} 1 {where}, so there is no crossing"
         if len({self._regime(value) for value in seen} - {None}) > 1:
             cause += f". The disease-free state that attracts changes with {self.name}, and R0 is taken at that one"
+        if any(self.threshold_at(value) is None for value in seen if value):
+            cause += ". Values at which no disease-free state attracts do not count"
         return f"{cause}. The nearest that R0 comes is {number(nearest, 4)}"
 
     def meaningful(self, span: Span) -> Span:

@@ -35,8 +35,10 @@ class Switches:
         def smaller(a: sp.Expr, b: sp.Expr) -> sp.Expr:
             return sp.Piecewise((b, self._above(a, b)), (a, True))
 
-        if not formula.has(sp.Max, sp.Min, sp.Abs, sp.Piecewise):
+        if not formula.has(sp.Max, sp.Min, sp.Abs, sp.Piecewise, sp.Heaviside):
             return formula
+        if isinstance(formula, sp.Heaviside):
+            return self._with_flags(sp.Piecewise((1, formula.args[0] > 0), (0, True)))
         parts = [self._with_flags(part) for part in formula.args if not formula.is_Piecewise]
         if isinstance(formula, sp.Piecewise):
             return sp.Piecewise(*((self._with_flags(value), self._decided(test)) for value, test in formula.args))

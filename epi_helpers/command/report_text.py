@@ -8,7 +8,7 @@ from ..model.expressions import number
 
 Data = Mapping[str, Any]
 
-STABILITY = {True: "stable", False: "unstable", None: "undecided: the eigenvalues do not settle it"}
+STABILITY = {True: "stable", False: "unstable", None: "undecided: linearising does not settle it"}
 SPECIAL = {"fold": "fold", "hopf": "Hopf point"}
 MEANINGS = {
     "fold": "At a fold two equilibria meet, and past it both are gone.",
@@ -96,8 +96,8 @@ def _equilibrium(point: Data) -> Iterator[str]:
     family = ", one of a family; stability is across the family" if point["family"] else ""
     yield f"  {'endemic' if point['endemic'] else 'disease-free'}, {STABILITY[point['stable']]}{family}"
     yield f"    {_listed(point['state'])}"
-    if point["eigenvalues"]:
-        yield "    eigenvalues: " + ", ".join(number(complex(*z), 4).replace(" ", TIE) for z in point["eigenvalues"])
+    spectrum = ", ".join(number(complex(*z), 4).replace(" ", TIE) for z in point["eigenvalues"])
+    yield f"    eigenvalues: {spectrum or 'none, as the rates have no finite derivative here'}"
 
 
 def _crossing(result: Data) -> Iterator[str]:

@@ -47,6 +47,9 @@ def bifurcation_diagram(ax: Axes, curves: Sequence[Branch], names: Sequence[sp.S
 
 def _draw_branch(ax: Axes, branch: Branch, height: np.ndarray) -> None:
     colour = ENDEMIC if branch.endemic else DISEASE_FREE
+    if not np.ptp(branch.parameter):  # an equilibrium that exists at one value only: filled if it is stable
+        ax.plot(branch.parameter, height, "s", color=colour, fillstyle="full" if branch.stable[0] else "none")
+        return
     cuts = [0, *(np.flatnonzero(np.diff(branch.stable)) + 1), len(branch.stable)]
     for first, last in itertools.pairwise(cuts):
         part = slice(first, last + 1)

@@ -6,6 +6,7 @@ import math
 import numpy as np
 import pytest
 from examples import LEAKY_VACCINE, SEIR, build
+from scipy.interpolate import interp1d
 
 from epi_helpers import ModelError, load_model
 from epi_helpers.analysis import bifurcation, branches, critical_value, equilibria, next_generation, special_points
@@ -151,8 +152,10 @@ def test_a_branch_that_leaves_another_endemic_branch():
     assert len(curves) == 4 and 0.39 < both.parameter.min() < both.parameter.max() < 0.41 and both.stable.all()
 
 
+@pytest.mark.filterwarnings("error::UserWarning")
 def test_a_closed_population_keeps_its_total_along_a_branch():
     model = build("I", "S = R - b*S*I; I = b*S*I - I; R = I - R", "b = 1; N = 4", disease_free="S = N")
+    model = model.with_values(initial={"S": 3, "I": 1, "R": 0})
     _, endemic = branches(model, "N", (0.5, 8))
     assert endemic.states["I"] == pytest.approx((endemic.parameter - 1) / 2, abs=1e-9) and endemic.stable.all()
 
@@ -182,3 +185,38 @@ def test_the_diagram_marks_a_fold_where_it_is():
     (fold,), (mark,) = curves[1].special, (line for line in ax.lines if line.get_label() == "fold")
     assert mark.get_xydata().tolist() == [[fold.value, fold.state["I"]]]
     assert [text.get_text() for text in ax.get_legend().get_texts()] == ["stable", "unstable", "fold"]
+
+
+def test_an_exponent_of_one_changes_nothing():
+    model = build("I", "S = 1 - S - b*S*I^p; I = b*S*I^p - 2*I", "b = 1; p = 1")
+    crossing = bifurcation(next_generation(model), "b")
+    assert (crossing.direction, crossing.critical, crossing.a) == ("forward", near(2), near(-8))
+    assert branches(model, "b", (1, 4))[1].parameter[[0, -1]] == pytest.approx([2, 4], rel=1e-5)
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2, 10])
+def test_the_branches_pass_through_the_exact_equilibria_of_random_models(seed):
+    random = np.random.default_rng(seed)
+    force, cure = "b*S*I*(1 + k*I)", "c*I/(1 + h*I)"
+    equations = f"S = m*(1 - S) - {force} + w*R; I = {force} - (g + m)*I - {cure}; R = g*I + {cure} - (w + m)*R"
+    sizes = dict(b=1, k=10, c=1, h=50, m=0.03, w=0.05, g=0.2)
+    model = build(
+        "I", equations, "; ".join(f"{p} = {x * 10 ** random.uniform(-0.7, 0.7):.2g}" for p, x in sizes.items())
+    )
+    _, *endemic = branches(model, "b", (0.05, 5))
+    for value in np.round(10 ** random.uniform(-1.2, 0.6, 4), 3):
+        met = sorted(
+            (interp1d(branch.parameter[i : i + 2], branch.states["I"][i : i + 2])(value).item(), branch.stable[i])
+            for branch in endemic
+            for i in np.flatnonzero(np.diff(branch.parameter > value))
+        )
+        exact = sorted((p.state["I"], p.stable) for p in equilibria(model.with_values({"b": value})).endemic)
+        assert met == [(pytest.approx(I, rel=0.02), stable) for I, stable in exact]
+
+
+def test_an_equilibrium_that_needs_births_to_equal_deaths_is_a_lone_point():
+    model = build("I", "S = b*(S + I) - S*I - d*S; I = S*I - d*I", "b = 1; d = 1", initial="S = 3; I = 1")
+    (lone,) = (branch for branch in branches(model, "b", (0.5, 2)) if branch.endemic)
+    assert (lone.parameter.tolist(), lone.states["I"].tolist()) == ([1], [near(3)])
+    with pytest.raises(ModelError, match="once b moves off 1"):
+        bifurcation(next_generation(model), "b")
