@@ -464,7 +464,7 @@ We judge a statement as it is printed, whole, and with the paper's own definitio
 | Verdict | When |
 |---|---|
 | ✓&nbsp;confirmed | It holds as printed, and its proof is complete or lacks only a routine step, which we name. A step is routine if a careful student could fill it in from a textbook, with no new idea. |
-| ✎&nbsp;corrected | A formula, number, unit or word is wrong, and the right one is evident. A slip of wording always belongs here. |
+| ✎&nbsp;corrected | A formula, number, unit or word is wrong, or a tacit assumption is left unsaid, and the right statement is evident. A slip of wording always belongs here. |
 | ↻&nbsp;repaired | It is true as printed, but its proof needs a new idea or another function. We give a full proof. |
 | ✗&nbsp;refuted | A theorem or conclusion is false as printed, and we give a counterexample. So is one that fails only because the paper's $R_0$ is wrong. Its box then says what holds with the right $R_0$. |
 | ?&nbsp;open | The proof fails, and we have neither a full proof nor a counterexample. |
