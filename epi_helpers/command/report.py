@@ -23,6 +23,7 @@ from .report_text import STABILITY, as_text
 __all__ = ["STABILITY", "Report", "analyse", "as_text", "build", "diagram"]
 
 MARGINS = (0.3, 1.6)  # the default span runs this far below and above the crossing and the model's own value
+LONGEST_FACTORED = 8  # terms: `subs` and `factor` take too long on more, as with many age groups
 WIDENINGS = 3  # how often it grows tenfold, to reach the fold of a backward branch
 
 
@@ -97,6 +98,8 @@ def diagram(model: Model, parameter: str, span: Span | None = None) -> bytes:
 def _compact(model: Model, rate: sp.Expr) -> sp.Expr:
     """`rate` in its shortest form, with the model's definitions named again."""
     names = [(formula, name) for name, formula in model.definitions.items() if formula.is_Add]
+    if len(sp.Add.make_args(rate)) > LONGEST_FACTORED:
+        return sp.factor_terms(rate.xreplace(dict(names)))
     forms = [rate, within(0.3, lambda: rate.subs(names)), within(0.3, lambda: sp.factor(rate).subs(names))]
     return min((form for form in forms if form is not None), key=sp.count_ops)
 
