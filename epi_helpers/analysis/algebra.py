@@ -1,9 +1,10 @@
 """Steps on formulas that stay quick, and short, where sympy's general ones do not."""
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Callable, Collection
 
 import sympy as sp
+from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 from sympy.solvers.solveset import NonlinearError
 from sympy.utilities.iterables import strongly_connected_components
 
@@ -18,6 +19,16 @@ def tidy(formula: sp.Expr) -> sp.Expr:
     return min([sp.factor_terms(formula), *([sp.factor(formula)] if small else [])], key=sp.count_ops)
 
 
+def factored(formula: sp.Expr) -> sp.Expr:
+    """A formula over one denominator, and factored. A sum in many symbols only has its common factors taken out."""
+
+    def split(base: sp.Expr) -> sp.Expr:
+        return sp.factor(base) if len(base.free_symbols) <= FACTORABLE_SYMBOLS else sp.factor_terms(sp.expand(base))
+
+    factors = (factor.as_base_exp() for factor in sp.Mul.make_args(sp.together(formula)))
+    return sp.Mul(*((split(base) if base.is_Add else base) ** power for base, power in factors))
+
+
 def oriented(product: sp.Expr, typical: Formulas) -> sp.Expr:
     """A product with each sum in it turned so as to be positive at the `typical` values: -a*(p - 1) is a*(1 - p)."""
     sign, factors = 1, []
@@ -28,7 +39,9 @@ def oriented(product: sp.Expr, typical: Formulas) -> sp.Expr:
     return sp.Mul(sign, *factors)
 
 
-def solve_in_turn(equations: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, sp.Expr] | None:
+def solve_in_turn(
+    equations: Formulas, shorten: Callable[[sp.Expr], sp.Expr] = factored
+) -> dict[sp.Symbol, sp.Expr] | None:
     """Solve each unknown's equation, a block at a time. None unless each block is linear given those before it.
 
     >>> S, V, a, b = sp.symbols("S V a b")
@@ -44,16 +57,19 @@ def solve_in_turn(equations: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, sp.
             return None
         if (values := _solve_linear(matrix, right)) is None:
             return None
-        solution |= {x: sp.factor(value.xreplace(solution)) for x, value in zip(block, values, strict=True)}
+        solution |= {x: shorten(value.xreplace(solution)) for x, value in zip(block, values, strict=True)}
     return None if any(value.has(sp.nan, sp.zoo) for value in solution.values()) else solution
 
 
 def _solve_linear(matrix: sp.Matrix, right: sp.Matrix) -> sp.Matrix | None:
-    """By Cramer's rule, which divides only once. None if the matrix is singular."""
+    """By elimination without fractions, which divides only once. None if the matrix is singular."""
     if matrix.rows == 1:
         return None if matrix[0] == 0 else right / matrix[0]
-    adjugate, determinant = matrix.to_DM().adj_det()
-    return adjugate.to_Matrix() * right / adjugate.domain.to_sympy(determinant) if determinant else None
+    try:
+        numerators, denominator = matrix.to_DM().inv_den()
+    except DMNonInvertibleMatrixError:
+        return None
+    return numerators.to_Matrix() * right / numerators.domain.to_sympy(denominator)
 
 
 def spectral_radius(K: sp.Matrix, powers: tuple[int, ...] = (2, 3)) -> sp.Expr | None:
@@ -82,11 +98,24 @@ def _largest(radii: list[sp.Expr | None]) -> sp.Expr | None:
 
 
 def _has_rank_one(K: sp.Matrix) -> bool:
-    """Whether every 2 by 2 minor through one non-zero entry vanishes: first at one point, which is quick."""
+    """Whether every 2 by 2 minor through one non-zero entry vanishes."""
     cells = list(itertools.product(range(K.rows), repeat=2))
     row, column = next((cell for cell in cells if K[cell] != 0), (0, 0))
     minors = [K[i, j] * K[row, column] - K[i, column] * K[row, j] for i, j in cells]
-    probe = {symbol: sp.Rational(101 + i * i, 997) for i, symbol in enumerate(sorted(K.free_symbols, key=str))}
-    if any(minor.xreplace(probe).is_zero is False for minor in minors):
-        return False
-    return all(minor == 0 or sp.cancel(minor) == 0 for minor in minors)
+    return not any(map(_is_plainly_not_zero, minors)) and all(map(is_zero, minors))
+
+
+def is_zero(formula: sp.Expr) -> bool:
+    """Whether a rational function is 0 identically."""
+    return formula == 0 or (not _is_plainly_not_zero(formula) and sp.cancel(formula) == 0)
+
+
+def _is_plainly_not_zero(formula: sp.Expr) -> bool:
+    """Whether a formula is not 0 at one point, which is quick to see."""
+    symbols = sorted(formula.free_symbols, key=str)
+    return formula.xreplace({s: sp.Rational(101 + i * i, 997) for i, s in enumerate(symbols)}).is_zero is False
+
+
+def with_positive_symbols(formula: sp.Expr, signed: Collection[sp.Symbol]) -> sp.Expr:
+    """A formula in which sympy knows every symbol to be positive, but for those that are `signed`."""
+    return formula.xreplace({symbol: sp.Dummy(positive=True) for symbol in formula.free_symbols - set(signed)})

@@ -140,11 +140,12 @@ def _is_taken_back(parts: Structure, state: sp.Symbol, loss: sp.Expr) -> bool:
 def _infects_a_remainder(parts: Structure, state: sp.Symbol, term: Term, space: sp.Expr) -> bool:
     """Whether `space` counts susceptibles that are not a state, as M - W does in the vectors' rate c*I*(M - W).
 
-    It does not if it is a capacity, written 1 - W/K, or if another state pays for the gain, as with admissions.
+    It does not if it is a capacity, written 1 - W/K or (K - W)/K, or if another state pays, as with admissions.
     """
     if not space.is_Add or not space.has(state) or not term.drivers & parts.infected:
         return False
-    is_capacity = space.as_coeff_Add()[0] == 1 and space.coeff(state) != -1
+    size = space.as_independent(*parts.rates.states, as_Add=True)[0]
+    is_capacity = space.coeff(state) != -1 if size == 1 else size in sp.Mul.make_args(sp.denom(term.coefficient))
     return not is_capacity and not parts.sources(state, Kind.PROGRESSION)
 
 

@@ -23,10 +23,11 @@ CHECK_STEP = 2.0**-330  # a slope that exists is the same at this step; that of 
 NOTHING = 1e-40  # a slope below this is the trace that the step leaves of a higher power, such as x^1.5
 SAME = 1e-6  # two slopes that agree to this share are one: rounding stays far below it
 NOISE = 1e-11  # an eigenvalue's part below this share of the largest eigenvalue is rounding
+CANCELLED = 1e-14  # and so is this share of a rate that has cancelled, as at R0 = 1: some fifty roundings
 SPLIT = 1e-6  # rounding splits a double eigenvalue by its square root, so a pair this close to the real axis is real
 
 
-Indices = Sequence[int] | np.ndarray
+Indices = list[int] | np.ndarray
 Numbers = np.ndarray | tuple[()]  #: the parameters' values, if there are parameters
 
 
@@ -54,7 +55,7 @@ class Field:
 
     def axis_slopes(self, point: np.ndarray, values: Numbers, among: Indices) -> np.ndarray:
         """The slopes at one point, for the formulas and the states `among`, with NaN for each that is not finite."""
-        fine, coarse = (self.slopes(point, values, step)[np.ix_(among, among)] for step in (STEP, CHECK_STEP))
+        fine, coarse = (self.slopes(point, values, step)[among][:, among] for step in (STEP, CHECK_STEP))
         vanishing = np.abs(fine) < SAME * np.abs(coarse)  # as that of x^1.5 at 0
         rounding = NOISE * np.abs(np.nan_to_num(coarse, posinf=0, neginf=0)).max(axis=1, keepdims=True, initial=0)
         agreeing = np.isfinite(fine) & np.isclose(fine, coarse, rtol=SAME, atol=rounding)
@@ -69,10 +70,10 @@ class Field:
         among = np.arange(len(point)) if among is None else np.array(among, int)
         matrix, way = self.axis_slopes(point, values, among), np.zeros(len(point))
         way[among] = np.sqrt(2 + among) * np.where(point > 0, -point, 1)[among]  # in no simple proportion
-        here, there = self(point, values)[among], self(point + 1j * STEP * way, values)[among]
+        here, there = self(point, values)[among], self(point + 1j * CHECK_STEP * way, values)[among]
         with np.errstate(all="ignore"):
             tolerance = SAME * np.abs(matrix) @ np.abs(way[among]) + NOISE * _largest(matrix * way[among]) + NOTHING
-            straight = np.abs(there.imag / STEP - matrix @ way[among]) <= tolerance
+            straight = np.abs(there.imag / CHECK_STEP - matrix @ way[among]) <= tolerance
             continuous = np.abs(there.real - here) <= tolerance
         matrix[~(straight & continuous)] = np.nan
         return matrix
@@ -104,16 +105,17 @@ def weights(totals: Sequence[Total], states: Sequence[sp.Symbol]) -> np.ndarray:
     return np.array(rows).reshape(len(totals), len(states))
 
 
-def spectrum(jacobian: np.ndarray, laws: np.ndarray) -> np.ndarray:
+def spectrum(jacobian: np.ndarray, laws: np.ndarray, fastest: float = 0.0) -> np.ndarray:
     """The eigenvalues for disturbances that keep the totals `laws`, largest real part first.
 
-    Rounding noise is set to zero. They are all NaN if the Jacobian is not finite.
+    Rounding noise is set to zero, also where rates as large as `fastest` have cancelled.
+    They are all NaN if the Jacobian is not finite.
     """
     pivots = [int(np.flatnonzero(law)[0]) for law in laws]
     free = [i for i in range(len(jacobian)) if i not in pivots]
     if not np.isfinite(jacobian).all():
         return np.full(len(free), complex(np.nan))
     found = np.linalg.eigvals((jacobian - jacobian[:, pivots] @ laws)[np.ix_(free, free)]).astype(complex)
-    noise = NOISE * np.abs(found).max(initial=0)
+    noise = max(NOISE * np.abs(found).max(initial=0), CANCELLED * fastest)
     turning = np.abs(found.imag) > noise + SPLIT * np.abs(found)
     return np.sort_complex(found.real * (np.abs(found.real) > noise) + 1j * found.imag * turning)[::-1]

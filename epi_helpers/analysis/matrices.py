@@ -1,5 +1,6 @@
 """F and V of van den Driessche and Watmough (2002): their formulas, their conditions, and the radius of F V^-1."""
 
+import itertools
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -77,12 +78,17 @@ def fault(infected: Sequence[sp.Symbol], F: np.ndarray, V: np.ndarray) -> str | 
 def _never_ending(infected: Sequence[sp.Symbol], V: np.ndarray, rounding: float) -> str:
     values, vectors = np.linalg.eig(V)
     stuck = vectors[:, values.real <= max(rounding, values.real.min())]
-    names = ", ".join(str(infected[i]) for i in np.flatnonzero(np.abs(stuck).max(axis=1) > INVOLVED))
+    names = ", ".join(map(str, itertools.compress(infected, np.abs(stuck).max(axis=1) > INVOLVED)))
     if values.real.min() < -rounding:
         return (
             f"V is not an M-matrix: {names} can grow with no new infection. "
             "Put that growth in [new_infections], and every other new infection too"
         )
+    return no_outflow(names)
+
+
+def no_outflow(names: str) -> str:
+    """The message for infected states that nothing leaves."""
     return f"V is singular: nothing ever leaves {names}. Give it an outflow, or do not list it as infected"
 
 

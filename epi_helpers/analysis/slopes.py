@@ -64,7 +64,7 @@ def _of_corner(parts: Structure, corner: sp.Expr, state: sp.Symbol) -> sp.Expr:
         return sp.nan
     if lead == 0:  # they start level, so their slopes decide
         lead = slopes[0] - slopes[1] if pick is sp.Max else slopes[1] - slopes[0]
-    return sp.Piecewise((slopes[0], _decided(parts, lead > 0)), (slopes[1], True))
+    return sp.Piecewise((slopes[0], parts.by_signs(lead > 0)), (slopes[1], True))
 
 
 def _of_switch(parts: Structure, switch: sp.Piecewise, state: sp.Symbol) -> sp.Expr:
@@ -77,7 +77,7 @@ def _of_switch(parts: Structure, switch: sp.Piecewise, state: sp.Symbol) -> sp.E
 
 
 def _at_zero(parts: Structure, switch: sp.Piecewise) -> sp.Expr:
-    return sp.Piecewise(*((parts.emptied(value), _decided(parts, parts.emptied(test))) for value, test in switch.args))
+    return sp.Piecewise(*((parts.emptied(value), parts.by_signs(parts.emptied(test))) for value, test in switch.args))
 
 
 def _just_above(parts: Structure, test: Boolean, state: sp.Symbol) -> Boolean:
@@ -85,13 +85,4 @@ def _just_above(parts: Structure, test: Boolean, state: sp.Symbol) -> Boolean:
     if not test.is_Relational:
         return test.func(*(_just_above(parts, part, state) for part in test.args)) if test.args else test
     gap = parts.emptied(test.lhs - test.rhs)
-    return _decided(parts, test.func(slope(parts, test.lhs - test.rhs, state) if gap == 0 else gap, 0))
-
-
-def _decided(parts: Structure, test: Boolean) -> Boolean:
-    """True or false if the signs of the parameters settle a condition, as with r*cap > 0; else the condition."""
-    model = parts.model
-    known = [p for p in test.free_symbols if p in model.values and p not in model.may_be_negative]
-    signs = {p: sp.Dummy(positive=True) if model.values[p] != 0 else sp.S.Zero for p in known}
-    outcome = test.xreplace(signs)
-    return outcome if outcome in (sp.true, sp.false) else test
+    return parts.by_signs(test.func(slope(parts, test.lhs - test.rhs, state) if gap == 0 else gap, 0))

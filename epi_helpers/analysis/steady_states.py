@@ -64,7 +64,9 @@ class Dynamics:
 
     def spectrum(self, point: np.ndarray, values: np.ndarray) -> np.ndarray:
         """Eigenvalues within the conserved totals, largest real part first. NaN if the Jacobian is not finite."""
-        return spectrum(rates_field(self.parts).jacobian(self.full(point), values, self.index), self.laws)
+        jacobian = rates_field(self.parts).jacobian(self.full(point), values, self.index)
+        per_head = (abs(float(self.parts.at_values[state].get(state, 0))) for state in self.states)
+        return spectrum(jacobian, self.laws, fastest=max(per_head, default=0))
 
     def escapes(self, point: np.ndarray) -> bool:
         """Whether a point at which the Jacobian is not finite is unstable even with the steep states held at 0.

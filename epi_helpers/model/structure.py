@@ -69,8 +69,17 @@ class Structure:
     def emptied(self, formula: sp.Expr) -> sp.Expr:
         """A formula with nobody infected. A power such as I^p vanishes, unless p is 0."""
         empty = formula.xreplace(dict.fromkeys(self.infected & formula.free_symbols, sp.S.Zero))
+        if empty.has(sp.Min, sp.Max, sp.Piecewise):
+            empty = self.by_signs(empty)
         powers = (power for power in empty.atoms(sp.Pow) if power.base == 0)
         return empty.xreplace({power: sp.S.Zero if self._vanishes(power) else sp.S.One for power in powers})
+
+    def by_signs(self, formula: sp.Basic) -> sp.Basic:
+        """A formula or a condition, less what the parameters' being positive decides: min(0, r*cap) is 0."""
+        values, signed = self.model.values, self.model.may_be_negative
+        positive = (p for p in formula.free_symbols if values.get(p, 0) != 0 and p not in signed)
+        marked = {parameter: sp.Dummy(positive=True) for parameter in positive}
+        return formula.xreplace(marked).xreplace({mark: parameter for parameter, mark in marked.items()})
 
     def _vanishes(self, power: sp.Pow) -> bool:
         return power.exp.xreplace(self.model.values) != 0
