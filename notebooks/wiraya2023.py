@@ -153,7 +153,8 @@ display(claim(
     "theorem-1", "confirmed", "A solution that starts with $V$, $S$ and $I$ non-negative keeps them so.",
     inward(rates, "No rate is negative when its own state is zero.", assumed),
     argued("The printed proof bounds each state while taking the signs of the others for granted. We supply the "
-           "routine step: by the line above, and since solutions are unique, no state can be the first to cross zero.")))
+           "routine step: by the line above, and since solutions are unique, "
+           "no state can be the first to cross zero.")))
 claim("theorem-2", "confirmed", "Every such solution is bounded for $t > 0$.",
       identity(along(S + I, rates), c - e*S - h*I, "$(S + I)' = c - eS - hI$."),
       positive(c - k*(S + I) - along(S + I, rates), "That is at most $c - k(S + I)$.", {e: k + x, h: k + y}),
@@ -187,7 +188,7 @@ show(S_0=S0)
 printed_E0 = [0, c/e, 0]
 claim("theorem-3", "confirmed", "The disease-free equilibrium is $E_0 = (0, c/e, 0)$, and it always exists.",
       identity([*E0.values(), *model.rhs.subs(E0)], [*printed_E0, 0, 0, 0], "All three rates vanish there."),
-      rounds_to(S0.subs(values), "8.065", "At the values of §3.7, $c/e$ is {}."))
+      rounds_to(S0.subs(values), "8.065", "At the simulations' values, $c/e$ is {}."))
 
 # %% [markdown]
 r"""
@@ -250,7 +251,7 @@ claim("theorem-4", "corrected", r"The basic reproduction number is $\frac{gc}{e(
       identity([printed_R0, R0], [by_people, c*(b*g + a*(p - q)) / (b*e*(f + h))],
                "It is the route through people, without the route through surfaces."),
       rounds_to([printed_R0.subs(values), R0.subs(values)], "0.55898, 0.63805",
-                "At the values of §3.7 the printed $R_0$ is {}, and the derived one {}."),
+                "At the simulations' values the printed $R_0$ is {}, and the derived one {}."),
       printed="A next-generation matrix built from the equation of $I$ alone (eq. 11)",
       right=r"With infection from surfaces, $R_0 = \frac{c\,(bg + a(p-q))}{be(f+h)}$.",
       consequence="The printed $R_0$ does not depend on shedding, decay or cleaning, which are the paper's subject.")
@@ -351,7 +352,8 @@ claim("section-3.5", "confirmed",
       "The Jacobian at $E_0$, its characteristic polynomial, and conditions 12 and 13 for stability.",
       identity([J, a1, a2], [printed_J, *printed_coefficients],
                "All are as printed. Condition 12 is $a_1 > 0$, and condition 13 is $a_2 > 0$."),
-      rounds_to(eigenvalues, "-0.62000, -0.45968, -0.04016", "At the values of §3.7 the eigenvalues are {}, {} and {}."))
+      rounds_to(eigenvalues, "-0.62000, -0.45968, -0.04016",
+                "At the simulations' values the eigenvalues are {}, {} and {}."))
 
 # %% [markdown]
 r"""
@@ -370,31 +372,39 @@ table(["$q$", "Printed $R_0$", "Derived $R_0$", "$a_2$"],
       [[each.subs(dirty.values) for each in (q, printed_R0, R0, a2)]], digits=3)
 
 # %% jupyter={"source_hidden": true}
-# Claim: Theorem 5, and a picture of the counterexample
+# Claim: Theorem 5
 growth = np.linalg.eigvals(np.array(J.subs(dirty.values), float)).real.max()
 (critical_q,) = sp.solve(R0 - 1, q)
 below_1 = {**assumed, c: sp.cancel(c/R0) / (1 + x)}  # R0 = 1/(1 + x)
-display(claim(
+claim(
     "theorem-5", "refuted", "$E_0$ is locally asymptotically stable if $R_0 < 1$, with the $R_0$ of Theorem 4.",
     breaks(printed_R0.subs(dirty.values) < 1 and a2.subs(dirty.values) < 0,
            "At $q = 0.05$ the printed $R_0$ is below 1, yet in exact arithmetic $E_0$ has a positive eigenvalue."),
     rounds_to([printed_R0.subs(dirty.values), R0.subs(dirty.values), growth], "0.55898, 1.34962, 0.033436",
               "There the printed $R_0$ is {}, the derived one {}, and that eigenvalue {}."),
-    rounds_to(critical_q.subs(values), "0.07211", "The threshold is $q$ = {}, and any less cleaning gives a counterexample."),
+    rounds_to(critical_q.subs(values), "0.07211",
+              "The threshold is $q$ = {}, and any less cleaning gives a counterexample."),
     identity(a2, b*(f + h)*(1 - R0), "$a_2 = b(f + h)(1 - R_0)$, which is negative if the derived $R_0$ exceeds 1."),
     positive(hurwitz([1, a1, a2]), "If it is below 1, $a_1$ and $a_2$ are both positive.", below_1),
     printed=r"Stable if $\frac{gc}{e(f+h)} < 1$",
     right=r"The disease-free state is stable if $\frac{c\,(bg + a(p-q))}{be(f+h)} < 1$, "
           "and unstable if that number, the $R_0$ of both routes, exceeds 1.",
     consequence="A reader who relied on the printed $R_0$ could relax cleaning, "
-                "and expect the disease to vanish when it would persist."))
+                "and expect the disease to vanish when it would persist.")
 
+# %% [markdown]
+r"""
+A positive eigenvalue means that the smallest outbreak grows. Here is one, and beside it the two formulas as the cleaning varies.
+"""
+
+# %% jupyter={"source_hidden": true}
+# Draw the counterexample
 outbreak = simulate(dirty, np.linspace(0, 1200, 601), initial={V: 0, S: S0.subs(values), I: 0.01})
 cleaning = np.linspace(0, float(values[p]), 101)
 figure, (left, right) = plots.panels(2)
 plots.states(left, outbreak, title=f"$q$ = {number(dirty.values[q])}")
-plots.lines(right, cleaning, {"derived": model.over(R0, {q: cleaning}), "printed": model.over(printed_R0, {q: cleaning})},
-            level=1, xlabel="cleaning $q$ (1/virion/day)", ylabel="$R_0$")
+curves = {"derived": model.over(R0, {q: cleaning}), "printed": model.over(printed_R0, {q: cleaning})}
+plots.lines(right, cleaning, curves, level=1, xlabel="cleaning $q$ (1/virion/day)", ylabel="$R_0$")
 plots.publish(figure,
               "**A counterexample to Theorem 5.** Left: a hundredth of a case grows to an endemic state with "
               "65 cases, while the printed $R_0$ is 0.56. Right: the two formulas agree only at $q = p$.",
@@ -524,8 +534,8 @@ plots.publish(figure,
               "**Two functions along the paper's orbit C.** "
               "The printed $L$ rises at first, so it is not a Lyapunov function there. $W$ only falls.",
               "Left: L rises from 50 to a peak within two days, then falls. Right: W falls throughout.")
-_ = holds((g*h*(e + b) - a*e*(p - q)).subs(values) > 0,
-          "The values meet $gh(e+b) > ae(p-q)$, which the proof by $W$ needs.")
+_ = rounds_to((g*h*(e + b) / (a*e*(p - q))).subs(values), "3.06",
+              "The proof by $W$ needs the ratio of $gh(e+b)$ to $ae(p-q)$ to exceed 1. It is {}.")
 _ = holds(orbit[L].max() > 1.2 * orbit[L][0] and (np.diff(orbit[W]) < 0).all(),
           "Along orbit C, $L$ rises by a fifth and $W$ only falls.")
 
@@ -567,7 +577,7 @@ r"""
 # %% tags=["try-it"]
 my_function = U + 1 * quadratic.subs(weights)
 my_slopes = orbit[along(my_function, rates)]
-print(f"Its largest slope along orbit C is {my_slopes.max():.3g}.")
+table(["Largest slope along orbit C"], [[my_slopes.max()]], digits=3)
 
 # %% [markdown]
 r"""
@@ -583,10 +593,9 @@ table(["Start", *model.states],
       [(name, *each.start().values()) for name, each in starts.items()])
 
 # %% jupyter={"source_hidden": true}
-# Draw Figure 2, with the claims on it and on its values
+# Draw Figure 2, with the claim on it
 persists = bool(R0.subs(values) > 1)
-rest = {X: sp.S.One * (endemic if persists else E0)[X] for X in model.states}
-rest = {X: level.subs(values) for X, level in rest.items()}
+rest = {X: sp.S((endemic if persists else E0)[X]).subs(values) for X in model.states}
 figure, axes = plots.panels(3)
 for ax, letter, X in zip(axes, "abc", model.states, strict=True):
     span = times[-1] if persists else 120 if X == V else 40
@@ -597,18 +606,27 @@ plots.publish(figure, "**Figure 2.** Each state against time, from starts A–D.
               "Three panels of four curves. V and I decay to zero and S settles at 8.065 from every start.")
 
 ends = np.array([run.states[:, -1] for run in runs.values()])
-gap = np.abs(ends - [0, float(S0.subs(values)), 0]).max()
-display(claim("figure-2", "redrawn", "From starts A–D, $V$ and $I$ tend to 0 and $S$ to 8.065.",
-              holds(gap < 1e-4, "By day 400, the end of our time span, all four orbits are within 0.0001 of $E_0$."),
-              rounds_to(runs["C"].states[:, np.searchsorted(times, 10)], "38.0738, 10.8158, 15.0994",
-                        "On day 10 from C, $V$ = {}, $S$ = {} and $I$ = {}.")))
+farthest = np.abs(ends - [0, float(S0.subs(values)), 0]).max()
+arrival = "On day 400, the end of our time span, the orbit farthest from $E_0$ is {} away."
+claim("figure-2", "redrawn", "From starts A–D, $V$ and $I$ tend to 0 and $S$ to 8.065.",
+      rounds_to(farthest, "0.0000", arrival),
+      rounds_to(runs["C"].states[:, np.searchsorted(times, 10)], "38.0738, 10.8158, 15.0994",
+                "On day 10 from C, $V$ = {}, $S$ = {} and $I$ = {}."))
+
+# %% [markdown]
+r"""
+The paper chose its values to meet Theorem 6. They do, though on the side of cleaning only just.
+"""
+
+# %% jupyter={"source_hidden": true}
+# Claim: the values of §3.7
 printed_limits = {q: p - b*e/c, a: f + h - g*c/e, f: a + g*c/e - h, g: (f + h - a)*e/c}
 claim("section-3.7", "confirmed", "The values of the simulations meet the conditions of Theorem 6.",
       identity([(name - limit) for name, limit in printed_limits.items()], [m1/S0, -m2, m2, -m2/S0],
                "Condition 1 is $m_1 > 0$, and conditions 2.i, 2.ii and 2.iii are all $m_2 > 0$."),
-      holds(m1.subs(values) > 0 and m2.subs(values) > 0, "Both margins of Theorem 6 are positive."),
+      rounds_to([m1.subs(values), m2.subs(values)], "0.0097, 0.3498", "The margins are $m_1$ = {} and $m_2$ = {}."),
       rounds_to([printed_limits[name].subs(values) for name in (q, a)], "0.0938, 0.44984",
-                "They stay so while $q$ is above {} and $a$ below {}."))
+                "They stay positive while $q$ is above {} and $a$ below {}."))
 
 # %% [markdown]
 r"""
@@ -624,7 +642,7 @@ plots.publish(figure, "**Figure 3.** The same orbits in three planes and in spac
                       "Each falls quickly onto one slow curve, and creeps along it to $E_0$ (the star).",
               "Four phase portraits. Orbits from A, B, C and D join a common curve and end at the disease-free state.")
 claim("figure-3", "redrawn", "The orbits from A–D end at $E_0$, in each plane and in space.",
-      holds(gap < 1e-4, "By day 400 all four orbits are within 0.0001 of $E_0$."),
+      rounds_to(farthest, "0.0000", arrival),
       rounds_to([run[I].max() for run in runs.values()], "20.0, 6.5, 37.3, 50.0",
                 "The highest $I$ is {} from A, {} from B, {} from C and {} from D."))
 
@@ -880,7 +898,7 @@ distance = plots.convergence(ax, many, rest)
 plots.publish(figure, "**A thousand starts**, over five orders of magnitude in each state. The band holds all the "
                       "orbits, and 25 are drawn. Every one comes within a millionth of $E_0$. That is no proof.",
               "Distance to the disease-free state falls exponentially for all starts, on a log axis.")
-_ = holds(distance[:, -1].max() < 1e-6, "By day 600 all the orbits are within a millionth of the stable state.")
+_ = rounds_to(distance[:, -1].max(), "0.000000", "On day 600 the largest relative distance is {}.")
 
 # %% [markdown]
 r"""
@@ -937,15 +955,16 @@ The proof of Theorem 2 finds bounds that hold in the limit, and then states them
 # %% jupyter={"source_hidden": true}
 # Claim: the bound of §3.2
 printed_M = [c/k, a*(c/k)/b]
+in_the_limit = identity([c - k*printed_M[0], a*printed_M[0] - b*printed_M[1]], 0,
+                        "$c/k$ and $ac/(bk)$ are the limits of the equations that bound $S + I$ and $V$.")
 bound = max(each.subs(k, sp.Min(e, h)).subs(values) for each in printed_M)
 crowded = simulate(model, [0, 0.5], initial={V: 0, S: 1000, I: 0})
 claim("section-3.2", "corrected",
       r"$V$, $S$ and $I$ are at most $M$ for each $t > 0$, where $M$ is the larger of $c/k$ and $ac/(bk)$, "
       r"and $k = \min(e, h)$.",
-      rounds_to(bound, "500", "At the values of §3.7, $M$ is {}."),
+      rounds_to(bound, "500", "At the simulations' values, $M$ is {}."),
       breaks(crowded[S][-1] > bound, "From $S(0) = 1000$, $S$ is still above $M$ after half a day."),
-      identity([c - k*printed_M[0], a*printed_M[0] - b*printed_M[1]], 0,
-               "The two numbers are the limits of the equations that bound $S + I$ and $V$."),
+      in_the_limit,
       printed="“for each $t > 0$”",
       right=r"As $t \to \infty$, $S + I$ is at most $c/k$ and $V$ at most $ac/(bk)$, where $k = \min(e, h)$. "
             "Before that, the bound depends on the start.",
