@@ -13,8 +13,6 @@ from epi_helpers import ModelError, load_model, simulate
 from epi_helpers.files.modelfile import read_toml
 from epi_helpers.pages.explorer import Panel, embed
 
-PHONE = {"viewport": {"width": 390, "height": 640}, "has_touch": True, "is_mobile": True}
-
 
 @functools.cache
 def output_of(paper):
@@ -148,8 +146,9 @@ def test_a_broken_link_opens_the_usual_setting(visit):
     assert page.evaluate("explorer.explorer.setting") == visit("wiraya2023").evaluate("explorer.explorer.setting")
 
 
-def test_on_a_phone_the_chart_stays_in_view_while_a_finger_moves_the_last_slider(visit):
-    page = visit("ega2022", **PHONE)
+@pytest.mark.parametrize(("width", "height"), [(390, 640), (800, 360)])
+def test_on_a_phone_the_chart_stays_in_view_while_a_finger_moves_the_last_slider(visit, width, height):
+    page = visit("ega2022", viewport={"width": width, "height": height}, has_touch=True, is_mobile=True)
     track = page.get_by_role("slider").last
     track.evaluate("track => track.scrollIntoView({ block: 'end' })")
     box, before, touch = track.bounding_box(), page.inner_text(".epi-facts"), page.context.new_cdp_session(page)
@@ -158,7 +157,7 @@ def test_on_a_phone_the_chart_stays_in_view_while_a_finger_moves_the_last_slider
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
     expect(page.locator(".epi-facts")).not_to_have_text(before, use_inner_text=True)
     expect(page.locator(".epi-stage")).to_be_in_viewport(ratio=0.99)
-    assert page.evaluate("scrollY") > 0 and page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert page.evaluate("scrollY") > 0 and page.evaluate("document.documentElement.scrollWidth") <= width
 
 
 def test_the_dark_theme_turns_the_explorer_dark(visit):
