@@ -31,6 +31,7 @@ STOPPED = 1e-9  # the same where none vanishes. Rare imported cases slow a branc
 VANISHING = -0.01  # a state's share of the tangent below which it is on its way to zero
 ON_AXIS = 1e-9  # a real part below this share of its eigenvalue is rounding, as at a centre
 SINGULAR = 1e-14  # a singular value or eigenvalue below this share of the largest is rounding
+NEAR_ZERO = 1e-3  # in a span that reaches zero, the share of it in which the parameter is stretched no further
 STEPS_ACROSS = 80  # the fewest steps across the span. Two special points within one step can hide each other.
 MOST_POINTS = 3000
 NEWTON_STEPS = 8
@@ -101,7 +102,8 @@ class Curves:
         self._index = [model.states.index(state) for state in self.states]
         self._values, self._which = model.floats, model.parameters.index(parameter)
         # The parameter is stretched by asinh(p / unit): a logarithm that can pass through zero.
-        self._unit = span[0] if span[0] > 0 else 1e-3 * (span[1] - span[0])
+        small = min(NEAR_ZERO * (span[1] - span[0]), abs(self._values[self._which]) or np.inf)
+        self._unit = span[0] if span[0] > 0 else small
 
         # A conserved total is one more equation, and settles the state whose rate it replaced.
         self._settled = [i for i, state in enumerate(self.states) if dynamics.equations[i] != model.equations[state]]

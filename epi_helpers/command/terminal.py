@@ -91,11 +91,13 @@ def _without_one_group(text: str) -> str:
     return text
 
 
-def _stand_in(error: UnicodeError) -> tuple[str, int]:
+def _stand_in(error: UnicodeError) -> tuple[str | bytes, int]:
     """ASCII for one character that a stream cannot encode: R₀ becomes R0, and βS becomes beta S."""
     if not isinstance(error, UnicodeEncodeError):
         raise error
     text, start = error.object, error.start
+    if "\udc80" <= text[start] <= "\udcff":  # a byte of a file's name that the locale could not decode
+        return text[start].encode("ascii", "surrogateescape"), start + 1
     if raised := _RAISED.match(text, start):
         mark = "" if start and _RAISED.match(text, start - 1) else "^"
         return mark + unicodedata.normalize("NFKC", raised[0]).replace("−", "-"), raised.end()
