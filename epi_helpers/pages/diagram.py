@@ -1,19 +1,64 @@
-"""A flow diagram, read off the equations."""
+"""A flow diagram, read off the equations: place the states, route the arrows, place the labels, draw."""
 
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import sympy as sp
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.mathtext import MathTextParser
 from matplotlib.patches import Circle
 
-from ..model.flows import Flow, flows
+from ..model.flows import Flow, Kind, flows
 from ..model.model import Model
 from .display import tex
-from .plots import DPI, colours
+from .palette import RESERVOIR, STATE_COLOURS, colours
+from .pictures import DPI
 
+Places = Mapping[sp.Symbol, np.ndarray]
+
+# Lengths are in the units of a file's [layout], where neighbouring states are about 1 apart.
 RADIUS = 0.2
-_INFECTION: dict[str, Any] = dict(color="#D55E00", linewidth=2.4)
+OUTER_END = 0.48  #: how far from a state's centre an arrow to or from the outside reaches
+ROOM = 0.3  #: a label this far from everything else needs no more
+TWO_WAY_BEND = 0.5  #: keeps two opposite arrows apart
+#: Directions for an arrow to or from the outside, best first: down, up, left, right, then the diagonals.
+COMPASS = np.array([[np.cos(angle), np.sin(angle)] for angle in np.radians([270, 90, 180, 0, 225, 315, 135, 45])])
+LABEL_SHARES = (0.48, 0.38, 0.28, 0.2, 0.72)  #: how far along its arrow a label may stand, best first
+WIDEST, LARGEST_UNIT = 7, 1.3  #: of the figure, in inches
+
+
+@dataclass(frozen=True)
+class Pen:
+    """How an arrow is drawn."""
+
+    colour: str = "#222222"
+    width: float = 1.2
+    style: str = "-"
+
+
+TRANSFER = Pen()
+SHEDDING = Pen(RESERVOIR, style="--")
+INFECTION = Pen(STATE_COLOURS["I"], 2.4)
+EXPOSURE = Pen(STATE_COLOURS["I"], 1.4, ":")  #: from a reservoir to the infection that it causes
+
+
+@dataclass(frozen=True, eq=False)
+class Arrow:
+    """A path of points, with the head at the last."""
+
+    path: np.ndarray
+    pen: Pen = TRANSFER
+    text: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Label:
+    """A text, and where its centre stands."""
+
+    spot: np.ndarray
+    text: str
 
 
 def net_rates(model: Model) -> dict[sp.Symbol, sp.Expr]:
@@ -23,71 +68,124 @@ def net_rates(model: Model) -> dict[sp.Symbol, sp.Expr]:
     return {s: sp.expand(gains[s] - sum(f.rate for f in every if f.source == s and not f.shedding)) for s in gains}
 
 
-def _curve(start: np.ndarray, end: np.ndarray, bend: float, gaps: tuple[float, float]) -> np.ndarray:
-    """Points of an arc that bows to the right of its direction, cut short at both ends."""
-    control, t = (start + end) / 2 + float(bend) * (end - start)[::-1] * [1, -1], np.linspace(0, 1, 400)[:, None]
-    points = (1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * end
-    return points[(np.hypot(*(points - start).T) >= gaps[0]) & (np.hypot(*(points - end).T) >= gaps[1])]
-
-
-def _label(model: Model, flow: Flow) -> str:
-    rate = sp.factor_terms(sp.together(flow.rate / flow.source)) if flow.source is not None else flow.rate
-    return f"${tex(rate.subs([(formula, name) for name, formula in model.definitions.items()][::-1]))}$"
-
-
 def flow_diagram(model: Model) -> Figure:
     """Draw the flows, at the positions in the file's [layout] or else round a ring. Labels are rates per head."""
+    places = _places(model)
+    every = flows(model)
+    inner = [flow for flow in every if flow.source is not None and flow.target is not None]
+    outer = [flow for flow in every if flow not in inner]
+
+    arrows = list(_inner_arrows(model, inner, places))
+    labels = []
+    for flow in sorted(outer, key=lambda flow: flow.kind != Kind.ARRIVAL):
+        arrow, label = _outer_arrow(model, flow, places, arrows)
+        arrows.append(arrow)
+        labels.append(label)
+    labels += [_label_along(arrow, places, arrows) for arrow in arrows if arrow.text]
+    return _draw(model, places, arrows, labels)
+
+
+def _places(model: Model) -> Places:
     angles = np.linspace(np.pi, -np.pi, len(model.states), endpoint=False)
     ring = max(len(model.states) / 4, 0.7) * np.column_stack([1.4 * np.cos(angles), np.sin(angles)])
-    layout, every = model.notes.get("layout", {}), flows(model)
-    at = {s: np.array(layout.get(str(s), spot), float) for s, spot in zip(model.states, ring, strict=True)}
-    inner = [flow for flow in every if flow.source is not None and flow.target is not None]
-    arrows: list[tuple[np.ndarray, str, dict[str, Any]]] = []
+    layout = model.notes.get("layout", {})
+    return {s: np.array(layout.get(s.name, spot), float) for s, spot in zip(model.states, ring, strict=True)}
+
+
+def _bend(model: Model, start: sp.Symbol, end: sp.Symbol, default: float = 0) -> float:
+    return float(model.notes.get("layout", {}).get(f"{start} {end}", default))
+
+
+def _arc(start: np.ndarray, end: np.ndarray, bend: float, end_gap: float = RADIUS) -> np.ndarray:
+    """Points of an arc from a state's rim that bows to the right of its direction, and stops short of its end."""
+    control = (start + end) / 2 + bend * (end - start)[::-1] * [1, -1]
+    share = np.linspace(0, 1, 400)[:, None]
+    points = (1 - share) ** 2 * start + 2 * share * (1 - share) * control + share**2 * end
+    clear = (np.hypot(*(points - start).T) >= RADIUS) & (np.hypot(*(points - end).T) >= end_gap)
+    return points[clear] if clear.sum() > len(points) / 10 else points  # a [layout] may let two states overlap
+
+
+def _inner_arrows(model: Model, inner: Sequence[Flow], places: Places) -> Iterator[Arrow]:
+    """The arrows from one state to another, and from each reservoir to the infection that it causes."""
     for flow in inner:
-        two_way = any((f.target, f.source) == (flow.source, flow.target) for f in inner)
-        infects = flow.target in model.infected and flow.source not in model.infected and flow.rate.has(*model.infected)
-        bend = layout.get(f"{flow.source} {flow.target}", 0.5 if two_way and not infects else 0)
-        path = _curve(at[flow.source], at[flow.target], bend, (RADIUS, RADIUS))
-        style = dict(color="#666666", linestyle="--") if flow.shedding else {}
-        arrows.append((path, "infection", _INFECTION) if infects else (path, _label(model, flow), style))
-        for state in (s for s in model.states if infects and flow.rate.has(s)):
-            if all(f.shedding for f in inner if f.target == state) and state != flow.source:  # a reservoir
-                dotted = _curve(
-                    at[state], path[len(path) // 2], layout.get(f"{state} {flow.source}", 0), (RADIUS, 0.04)
-                )
-                arrows.append((dotted, "", _INFECTION | dict(linestyle=":", linewidth=1.4)))
+        infects = flow.kind == Kind.INFECTION and flow.rate.has(*model.infected)
+        two_way = any((other.target, other.source) == (flow.source, flow.target) for other in inner)
+        bend = _bend(model, flow.source, flow.target, TWO_WAY_BEND if two_way and not infects else 0)
+        path = _arc(places[flow.source], places[flow.target], bend)
+        if not infects:
+            yield Arrow(path, SHEDDING if flow.shedding else TRANSFER, _rate_per_head(model, flow))
+            continue
+        yield Arrow(path, INFECTION, "infection")
+        for state in model.states:
+            if state != flow.source and flow.rate.has(state) and _is_reservoir(state, inner):
+                middle = path[len(path) // 2]
+                yield Arrow(_arc(places[state], middle, _bend(model, state, flow.source), end_gap=0.04), EXPOSURE)
 
-    def clearance(points: np.ndarray, apart: Any = None) -> np.ndarray:
-        others = [path[::4] for path, _, _ in arrows if path is not apart] + [np.array(list(at.values()))]
-        return np.linalg.norm(points[:, None] - np.vstack(others), axis=2).min(axis=1)
 
-    labels = []
-    compass = np.array([[np.cos(a), np.sin(a)] for a in np.radians([270, 90, 180, 0, 225, 315, 135, 45])])
-    for flow in sorted((f for f in every if f not in inner), key=lambda f: f.source is not None):
-        centre = at[flow.target if flow.source is None else flow.source]
-        unit = compass[np.minimum(clearance(centre + 0.55 * compass), 0.45).round(2).argmax()]
-        path = centre + np.linspace(RADIUS, 0.48, 40)[:, None] * unit
-        arrows.append((path[::-1] if flow.source is None else path, "", {}))
-        labels.append((centre + (0.6 + 0.06 * abs(unit[0])) * unit, _label(model, flow)))
-    for path, text, _ in (arrow for arrow in arrows if arrow[1]):
-        spots = path[[round(share * len(path)) for share in (0.48, 0.38, 0.28, 0.2, 0.72)]]
-        if text == "infection":
-            spots = spots[0] + np.array([[0, 0.13], [0, -0.13]])
-        labels.append((spots[np.minimum(clearance(spots, path), 0.3).round(2).argmax()], text))
+def _is_reservoir(state: sp.Symbol, inner: Sequence[Flow]) -> bool:
+    return all(flow.shedding for flow in inner if flow.target == state)
 
-    drawn = np.vstack([*(path for path, _, _ in arrows), *(spot for spot, _ in labels), *at.values()])
-    low, high = drawn.min(axis=0) - 0.3, drawn.max(axis=0) + 0.3
-    figure = Figure(figsize=tuple((high - low) * min(1.3, 7 / (high - low)[0])), dpi=DPI)
+
+def _outer_arrow(model: Model, flow: Flow, places: Places, arrows: Sequence[Arrow]) -> tuple[Arrow, Label]:
+    """An arrow from or to the outside, on the freest side of its state, and the label at its far end."""
+    arrives = flow.source is None
+    centre = places[flow.target if arrives else flow.source]
+    direction = COMPASS[_freest(centre + 0.55 * COMPASS, places, arrows, enough=1.5 * ROOM)]
+    path = centre + np.linspace(RADIUS, OUTER_END, 40)[:, None] * direction
+    reach = OUTER_END + 0.12 + 0.06 * abs(direction[0])  # a label is wider than it is high
+    return Arrow(path[::-1] if arrives else path), Label(centre + reach * direction, _rate_per_head(model, flow))
+
+
+def _label_along(arrow: Arrow, places: Places, arrows: Sequence[Arrow]) -> Label:
+    """A rate stands on its arrow, and the word "infection" above or below."""
+    spots = arrow.path[[round(share * len(arrow.path)) for share in LABEL_SHARES]]
+    if arrow.pen == INFECTION:
+        spots = spots[0] + np.array([[0, 0.13], [0, -0.13]])
+    others = [other for other in arrows if other is not arrow]
+    return Label(spots[_freest(spots, places, others, enough=ROOM)], arrow.text)
+
+
+def _freest(spots: np.ndarray, places: Places, arrows: Sequence[Arrow], enough: float) -> int:
+    """The index of the first spot that is far `enough` from all states and arrows, or else of the farthest."""
+    taken = np.vstack([*(arrow.path[::4] for arrow in arrows), *places.values()])
+    clearance = np.linalg.norm(spots[:, None] - taken, axis=2).min(axis=1)
+    return int(np.minimum(clearance, enough).round(2).argmax())
+
+
+def _rate_per_head(model: Model, flow: Flow) -> str:
+    """A flow's label, in the file's own abbreviations. A rate with cases, which matplotlib cannot set, is a word."""
+    rate = flow.rate if flow.source is None else sp.factor_terms(sp.together(flow.rate / flow.source))
+    rate = rate.subs([(formula, name) for name, formula in model.definitions.items()][::-1])
+    if rate.has(sp.Piecewise):
+        return "switched"
+    label = f"${tex(rate)}$"
+    try:
+        MathTextParser("path").parse(label)
+    except ValueError:
+        return str(rate)
+    return label
+
+
+def _draw(model: Model, places: Places, arrows: Sequence[Arrow], labels: Sequence[Label]) -> Figure:
+    drawn = np.vstack([*(arrow.path for arrow in arrows), *(label.spot for label in labels), *places.values()])
+    low, high = drawn.min(axis=0) - ROOM, drawn.max(axis=0) + ROOM
+    unit = min(LARGEST_UNIT, WIDEST / (high - low)[0])
+    figure = Figure(figsize=tuple((high - low) * unit), dpi=DPI)
     ax = figure.add_axes((0, 0, 1, 1), xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     ax.axis("off")
-    for path, _, own in arrows:
-        look: dict[str, Any] = {"color": "#222222", "linewidth": 1.2, **own}
-        ax.plot(*path[np.hypot(*(path - path[-1]).T) > 0.06].T, snap=False, **look)
-        head = dict(arrowstyle="-|>", color=look["color"], shrinkA=0, shrinkB=0, mutation_scale=14)
-        ax.annotate("", path[-1], path[-4], arrowprops=head)
-    for spot, text in labels:
-        ax.text(spot[0], spot[1], text, ha="center", va="center", size=11, bbox=dict(color="white", pad=1))
-    for (state, (x, y)), colour in zip(at.items(), colours(model).values(), strict=True):
-        ax.add_patch(Circle((x, y), RADIUS, facecolor=colour + "33", edgecolor=colour, linewidth=2.2))
-        ax.text(x, y, f"${tex(state)}$", ha="center", va="center", size=15)
+    for arrow in arrows:
+        _draw_arrow(ax, arrow)
+    for label in labels:
+        ax.annotate(label.text, tuple(label.spot), ha="center", va="center", size=11, bbox=dict(color="white", pad=1))
+    for state, colour in zip(model.states, colours(model).values(), strict=True):
+        ax.add_patch(Circle(tuple(places[state]), RADIUS, facecolor=colour + "33", edgecolor=colour, linewidth=2.2))
+        ax.annotate(f"${tex(state)}$", tuple(places[state]), ha="center", va="center", size=15)
     return figure
+
+
+def _draw_arrow(ax: Axes, arrow: Arrow) -> None:
+    path, pen = arrow.path, arrow.pen
+    shaft = path[np.hypot(*(path - path[-1]).T) > 0.06]  # a thick line would blunt the head
+    ax.plot(*shaft.T, snap=False, color=pen.colour, linewidth=pen.width, linestyle=pen.style)
+    head = dict(arrowstyle="-|>", color=pen.colour, shrinkA=0, shrinkB=0, mutation_scale=14)
+    ax.annotate("", path[-1], path[-4], arrowprops=head)

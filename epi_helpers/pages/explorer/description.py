@@ -24,7 +24,6 @@ from .threshold import Threshold
 Json = dict[str, object]
 
 LAW_TOLERANCE = 1e-11  #: a sum of rates of size 1 that stays below this is zero but for rounding
-RESERVOIR_DASH = [3, 2]  #: in widths of the line
 
 
 @dataclass(frozen=True)
@@ -130,7 +129,7 @@ def _named(model: Model, symbol: sp.Symbol) -> Json:
 def _states(model: Model) -> list[Json]:
     described = []
     for state, colour in zip(model.states, plots.colours(model).values(), strict=True):
-        line = {"colour": colour, "dash": RESERVOIR_DASH if colour == plots.RESERVOIR else []}
+        line = {"colour": colour, "dash": list(plots.dashes(model)[state.name])}
         described.append(_named(model, state) | line | {"infected": state in model.infected})
     return described
 

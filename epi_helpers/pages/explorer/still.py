@@ -24,8 +24,8 @@ def groups_of(model: Model) -> Groups:
 def picture(model: Model, times: np.ndarray, groups: Groups) -> bytes:
     """The states against time, as a PNG."""
     run = simulate(model, times)
-    figure, axes = plots.panels(len(groups))
-    for ax, (title, group) in zip(np.atleast_1d(axes), groups.items(), strict=True):
+    figure, _ = plots.panels(len(groups))
+    for ax, (title, group) in zip(figure.axes, groups.items(), strict=True):
         plots.states(ax, run, group, title=title)
     return plots.png(figure)
 
