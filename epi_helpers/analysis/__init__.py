@@ -1,4 +1,20 @@
-"""The automatic analysis of a reader's own model: R0, equilibria, bifurcations and Lyapunov candidates."""
+"""The automatic analysis of a reader's own model: R0, equilibria, bifurcations and Lyapunov candidates.
+
+To see how R0 is found, start at `reproduction.next_generation`. Each step asks `model.structure` about the equations.
+
+infections      which terms are new infections
+disease_free    the state without infection, with `closed` for conserved totals and `inflows` for why there may be none
+matrices        F and V as formulas, by `slopes`, and their conditions
+followed        that state, F and V in numbers, at other values
+reproduction    R0, its formula and its elasticities
+steady_states   every equilibrium and its stability, by `roots` (exact), `search` (numerical) and `linearisation`
+crossing        where R0 passes 1, by `levers`
+branching       branches, folds and Hopf points, by `continuation` and `switches`
+symbolic        formulas without values, with `force`, `abbreviations` and `signs`
+candidates      Lyapunov functions to try
+algebra         steps on formulas that several of these share
+deadline        giving up on a long one, by `thread_clock`
+"""
 
 from .branching import Branch, SpecialPoint, branches, special_points
 from .candidates import linear_candidate, perron_weights, volterra_candidate

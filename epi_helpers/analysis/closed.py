@@ -62,7 +62,8 @@ def levels(cases: Infections, totals: list[Total]) -> dict[Total, sp.Expr | None
     for total in totals:
         may_be_empty = _is_filled_from_elsewhere(cases.parts, total) and not _is_susceptible(cases, total)
         if start and (model.free_from_initial or not model.disease_free or not may_be_empty):
-            found[total] = total.formula.xreplace(start)
+            level = total.formula.xreplace(start)
+            found[total] = None if level == 0 and _is_needed(cases, total) else level
         else:
             found[total] = None if _is_susceptible(cases, total) or _is_needed(cases, total) else sp.S.Zero
     return found

@@ -22,7 +22,7 @@ from . import closed
 from .algebra import oriented, solve_in_turn
 from .deadline import within
 from .infections import Infections, infections
-from .inflows import refuse_inflows
+from .inflows import refuse_inflows, way_to_keep
 from .linearisation import Field, spectrum, weights
 from .roots import nonnegative_roots
 
@@ -181,7 +181,8 @@ def _attracting(cases: Infections, points: list[Formulas]) -> _Candidate:
         raise ModelError("[disease_free] is not an equilibrium with susceptibles in it: check it against the equations")
     if not points:
         names = ", ".join(map(str, cases.susceptibles or unknowns(parts)))
-        raise ModelError(f"no disease-free equilibrium has {names} above 0: without infection it dies out or grows")
+        cause = f"no disease-free equilibrium has {names} above 0: without infection it dies out or grows"
+        raise ModelError(f"{cause}. {advice}" if (advice := way_to_keep(cases)) else cause)
     candidates = [_Candidate(point, _growth(parts, point)) for point in points]
     attracting = [candidate for candidate in candidates if candidate.growth <= 0]
     if len(attracting or candidates) > 1:

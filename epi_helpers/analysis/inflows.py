@@ -1,4 +1,4 @@
-"""Why a model has no state without infection: something enters an infected state when nobody is infected."""
+"""Flows that leave a model with no disease-free state, such as imported cases, and the advice for each."""
 
 import sympy as sp
 
@@ -43,6 +43,20 @@ def carriers(cases: Infections, gain: Combination) -> list[sp.Symbol]:
     return [s for s in unborn if cases.susceptibles != [s] and s not in cases.susceptibles[:1]]
 
 
+def way_to_keep(cases: Infections) -> str:
+    """Advice for susceptibles that only drain away without infection, as under vaccination with no births; or ""."""
+    parts = cases.parts
+    drains = [pair for s in cases.susceptibles for pair in parts.without_infection(parts.rates.terms[s])]
+    if not drains or any(parts.rates.is_positive(coefficient) for coefficient, _ in drains):
+        return ""
+    settings = _settings(parts.model, collected(drains))
+    return f"Stop the outflow ({settings}) to find R0 at the start" if settings else ""
+
+
+def _settings(model: Model, rate: Combination) -> str:
+    return " ".join(f"--set {parameter}=0" for parameter in switches(model, rate))
+
+
 def refuse_inflows(cases: Infections) -> None:
     """Raise a ModelError, with the way out, if an infected state fills when nobody is infected."""
     model = cases.parts.model
@@ -53,7 +67,7 @@ def refuse_inflows(cases: Infections) -> None:
             raise ModelError(f"the rate of {state} is undefined when nobody is infected, so there is no R0")
         if sources := carriers(cases, gain):
             fix = f"If {' or '.join(map(str, sources))} carries the infection (as with relapse), list it as infected"
-        elif settings := " ".join(f"--set {parameter}=0" for parameter in switches(model, gain)):
+        elif settings := _settings(model, gain):
             fix = f"Set that inflow to 0 ({settings}) to find the threshold without it"
         else:
             fix = "Take that inflow out to find the threshold without it"

@@ -87,6 +87,8 @@ def _level(model: Model) -> Formulas:
     try:
         return disease_free_state(model).state
     except ModelError:
+        if model.disease_free and not closed.has_start(model):
+            raise
         if not closed.has_start(model):
             raise closed.missing_totals(structure(model).totals) from None
     model.start()  # refuses a start that is negative
@@ -175,5 +177,6 @@ def _described(
     if np.isnan(eigenvalues).any():
         return Equilibrium(state, endemic, False if system.escapes(point) else None, (), flat > 0)
     growth = np.delete(eigenvalues, np.flatnonzero(eigenvalues == 0)[:flat]).real.max(initial=-np.inf)
-    stable = None if growth == 0 else bool(growth < 0)
+    unplaced = flat > 0 and not endemic and not known and bool(system.parts.infected)  # it varies along the continuum
+    stable = None if growth == 0 or unplaced else bool(growth < 0)
     return Equilibrium(state, endemic, stable, tuple(map(complex, eigenvalues)), flat > 0)

@@ -119,7 +119,9 @@ def _disease_free(cases: Infections) -> tuple[Formulas, list[str]]:
     first, *others = _feasible_solutions(cases, conditions)
     for other in others:
         listed = ", ".join(f"{state} = {to_text(value)}" for state, value in other.items())
-        notes.append(f"without infection the population settles at the state shown, and not at {listed}")
+        notes.append(
+            f"without infection the population settles at the state shown, and not at {listed}; [disease_free] can choose"
+        )
     return disease_free.completed(parts, first), notes
 
 
@@ -140,7 +142,10 @@ def _feasible_solutions(cases: Infections, conditions: Formulas) -> list[Formula
     given = disease_free.given_values(parts)
     kept = [found for found in kept if all(sp.cancel(found[s] - v) == 0 for s, v in given.items())] or kept
     if not kept:
-        raise ModelError("no formula was found for a disease-free state with susceptibles; analyse it with values")
+        raise ModelError(
+            "no formula was found for a disease-free state with susceptibles. "
+            + (inflows.way_to_keep(cases) or "Give values, and analyse it without --symbolic")
+        )
     tidied = ({s: oriented(sp.factor(found[s]), parts.rates.typical) for s in conditions} for found in kept)
     return sorted(tidied, key=lambda found: sum(value != 0 for value in found.values()))
 

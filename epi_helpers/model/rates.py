@@ -32,7 +32,7 @@ class Term:
     def factors(self) -> set[sp.Expr]:
         """What the term is proportional to, or to a power of."""
         powers = (factor.as_base_exp() for factor in sp.Mul.make_args(self.kernel))
-        return {base for base, exponent in powers if not exponent.is_negative}
+        return {part for base, exponent in powers if not exponent.is_negative for part in sp.Mul.make_args(base)}
 
     @property
     def drivers(self) -> set[sp.Symbol]:

@@ -51,6 +51,18 @@ def test_the_size_of_the_population_is_asked_for_where_it_is_a_state():
     assert r0("I", equations, "b = 2", disease_free="S = 50; N = 50") == 2
 
 
+def test_a_size_that_the_start_leaves_out_is_asked_for():
+    equations = "S = -b*S*I/N; I = b*S*I/N - I; N = -I/10"
+    assert "leave N free" in advice(build("I", equations, "b = 2", initial="S = 49; I = 1"))
+    assert r0("I", equations, "b = 2", initial="S = 49; I = 1; N = 50") == 2
+
+
+def test_vaccination_that_would_leave_nobody_susceptible_is_stopped():
+    model = build("I", "S = -b*S*I - v*S; V = v*S; I = b*S*I - I", "b = 0.03; v = 0.1", initial="S = 99; I = 1")
+    settings = dict(re.findall(r"--set (\w+)=(0)", advice(model)))
+    assert next_generation(model.with_values(settings)).r0 == pytest.approx(3)
+
+
 def test_a_table_that_conflicts_is_removed():
     with pytest.warns(ModelWarning, match=r"remove \[disease_free\]"):
         assert r0("I", VACCINE, "b = 0.1", initial="S = 99; I = 1", disease_free="S = 100") == 10

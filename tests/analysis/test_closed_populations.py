@@ -85,6 +85,11 @@ def test_a_family_at_the_threshold_is_undecided():
     assert point.family and point.stable is None
 
 
+def test_a_family_whose_size_is_not_given_is_undecided():
+    (point,) = equilibria(closed_sir()).found
+    assert point.family and point.stable is None
+
+
 def test_one_report_works_out_the_disease_free_state_once(monkeypatch):
     calls, work = [], disease_free._disease_free
     monkeypatch.setattr(disease_free, "_disease_free", lambda cases: calls.append(cases) or work(cases))

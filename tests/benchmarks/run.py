@@ -131,13 +131,13 @@ def algebra():
     model = load_model("ega2022")
     closed = model.with_values({"xi": 0})
     threshold = next_generation(closed)
-    tasks = {
+    tasks = {  # ours get a fresh copy each time, since what is read off a model is remembered
         "Ega's R0 as a formula": (
-            lambda: next_generation(closed).formula,
+            lambda: next_generation(closed.with_values()).formula,
             lambda: (threshold.F * threshold.V.inv()).eigenvals(),
         ),
         "Ega's equilibria": (
-            lambda: equilibria(model),
+            lambda: equilibria(model.with_values()),
             lambda: sp.solve(list(model.rhs.subs(model.values)), model.states),
         ),
     }
