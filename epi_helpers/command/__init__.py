@@ -5,6 +5,6 @@ A verb to a file: reproduce, lab, fresh, handout, claims, analyze and export. Th
     arguments    the model that a command line names, and the new files that it asks for
     course       the course's files: the originals, and a reader's copy
     notebooks    executing a notebook, and reading its scorecard
-    report       the whole analysis of a model as data, which report_text words
+    report       the whole analysis of a model as data, which report_text words; symbolic_report does both in formulas
     terminal     text that any terminal can show
 """

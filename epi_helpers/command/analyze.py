@@ -1,7 +1,6 @@
 """`analyze FILE`: print the report on one model."""
 
 import argparse
-import importlib
 import json
 import math
 import warnings
@@ -12,7 +11,7 @@ from ..analysis.levers import Span
 from ..model.errors import ModelError
 from ..model.model import Model, located
 from ..model.values import exact
-from . import report, terminal
+from . import report, symbolic_report, terminal
 from .arguments import chosen_model, require_new, write_new
 from .report_text import frozen_note
 
@@ -25,7 +24,6 @@ def run(options: argparse.Namespace) -> int:
     if frozen and (options.json or options.symbolic):  # the text of the numerical report says it itself
         terminal.complain(f"note: {frozen_note(frozen['at_time'])}")
     if options.symbolic:
-        symbolic_report = importlib.import_module(f"{__package__}.symbolic_report")
         result = symbolic_report.analyse(model) | frozen
         print(_as_json(result) if options.json else symbolic_report.as_text(result))
         return 0

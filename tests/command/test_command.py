@@ -239,3 +239,10 @@ def test_claims_are_readable_through_a_windows_pipe():
 def test_text_is_spelled_out_where_the_encoding_lacks_a_sign(written, shown):
     terminal.prepare_streams()
     assert terminal.plain(written).encode("cp1252", "epi-companion").decode("cp1252") == shown
+
+
+def test_a_file_with_no_values_gets_formulas(capsys, tmp_path):
+    (tmp_path / "bare.toml").write_text('infected = ["I"]\n[equations]\nS = "a - b*S*I - S"\nI = "b*S*I - I"\n')
+    status, result, _ = analysed(capsys, "bare.toml --symbolic")
+    assert (status, result["r0"], result["r0_formula"], result["disease_free"]["S"]) == (0, None, "a*b", "a")
+    assert main(["analyze", "bare.toml"]) == 2 and "--symbolic" in capsys.readouterr().err
