@@ -349,7 +349,7 @@ r"""
 # %% tags=["try-it"]
 my_case = model.with_values({"eta": 0.2})
 my_growth = np.roots([float(value(each, my_case)) for each in cubic]).real.max()
-table(["$R_0$", "Growth per day"], [[value(R0, my_case), my_growth]], digits=3)
+table(["$R_0$", "Growth per day"], [[value(R0, my_case), my_growth]], digits=4)
 
 # %% [markdown]
 r"""
