@@ -14,9 +14,10 @@ export function setAttributes(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
 }
 
-/** Leaves the element alone if it says this already, which spares the browser a layout. */
+/** Edits the text in place, and only if it differs, which spares the browser most of a layout. */
 export function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
+  const node = element.firstChild ?? element.appendChild(document.createTextNode(""));
+  if (node.data !== text) node.data = text;
 }
 
 export function appendButton(parent, text, action, attributes = {}) {
