@@ -17,8 +17,6 @@ from ..pages.exercises import SEALED
 from ..pages.lessons.published import record_path
 from . import notebooks
 
-#: This file marks a folder as a handout, so that `lab` and `fresh` bring no solution into it.
-MARKER = ".handout"
 SOLUTION = re.compile(r"<details>\s*<summary>\s*Solution.*?</details>\s*", re.DOTALL)
 CHECK = re.compile(r"^(\w+)\.check\(", re.MULTILINE)
 
@@ -76,7 +74,7 @@ def _groups() -> Iterator[dict[Path, bytes]]:
             raise ModelError(f"{name}: {error}") from None
         script = jupytext.writes(notebook, fmt="py:percent")
         yield {place: f"{nbformat.writes(notebook)}\n".encode(), place.with_suffix(".py"): script.encode()}
-    yield {Path(MARKER): b"The students' copy of Epi Companion. Open it with: epi-companion lab FOLDER\n"}
+    yield {Path(paths.HANDOUT_MARKER): b"The students' copy of Epi Companion. Open it with: epi-companion lab FOLDER\n"}
 
 
 def run(options: argparse.Namespace) -> int:

@@ -46,7 +46,7 @@ class Departures:
     name: str
     record: Record
     namespace: Mapping[str, object]
-    in_files: list[str] = field(default_factory=list)  #: changes in the model files that a guide reads
+    in_files: dict[str, list[str]] = field(default_factory=dict)  #: changes in each paper that a guide reads
     in_cells: dict[int, list[str]] = field(default_factory=dict)  #: for each cell that has run
     failed: set[int] = field(default_factory=set)
     current: int | None = None  #: the cell that is running, or None for one of the reader's own
@@ -88,7 +88,7 @@ class Departures:
         """Every difference from the published notebook, in words. They hold the reader's text."""
         model = self.namespace.get("model")
         found = list(model_changes(model, self.record.model)) if isinstance(model, Model) else []
-        found += self.in_files
+        found += [f"in {paper}.toml, {change}" for paper, changes in self.in_files.items() for change in changes]
         found += [change for changes in self.in_cells.values() for change in changes]
         if self._unseen():
             found.append("a cell above was rewritten or skipped")

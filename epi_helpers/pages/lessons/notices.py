@@ -28,7 +28,7 @@ def listed_changes(departures: Departures) -> str:
 
 def way_back(departures: Departures) -> list[str]:
     """The paragraphs that close a notice."""
-    name = Path(departures.name).name
+    name = next((paper for paper, changes in departures.in_files.items() if changes), Path(departures.name).name)
     return [
         f"**Changed:** {listed_changes(departures)}.",
         f"**To go back:** undo that and run all cells. Or run `epi-companion fresh {name}` in JupyterLab's "

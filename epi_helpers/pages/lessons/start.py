@@ -1,7 +1,7 @@
 """`start_lesson`, and its hooks into the kernel."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from types import TracebackType
 
 from IPython import get_ipython
@@ -72,13 +72,11 @@ class _Lesson:
         watch(self.departures)
 
 
-def _file_changes(papers: Iterable[str]) -> Iterator[str]:
-    for paper in papers:
-        try:
-            changes = list(model_changes(load_model(paper), read_record(paper).model))
-        except ModelError:  # the cell that loads it will say why
-            changes = ["the file cannot be read"]
-        yield from (f"in {paper}.toml, {change}" for change in changes)
+def _file_changes(paper: str) -> list[str]:
+    try:
+        return list(model_changes(load_model(paper), read_record(paper).model))
+    except ModelError:  # the cell that loads it will say why
+        return ["the file cannot be read"]
 
 
 def start_lesson(name: str, papers: Iterable[str] = ()) -> Claims:
@@ -92,7 +90,8 @@ def start_lesson(name: str, papers: Iterable[str] = ()) -> Claims:
     """
     claims, shell = Claims(name), get_ipython()
     if shell is not None and not os.environ.get(STRICT_VARIABLE):
-        departures = Departures(name, read_record(name), shell.user_ns, list(_file_changes(papers)))
+        in_files = {paper: _file_changes(paper) for paper in papers}
+        departures = Departures(name, read_record(name), shell.user_ns, in_files)
         lesson = _Lesson(shell, departures, claims)
         lesson.enter(shell.user_ns["In"][-1])  # the cell that is running now
         lesson.hook()
