@@ -1,0 +1,51 @@
+"""Look for lasting waves in Atokolo's model, only where neither criterion of its notebook proves Theorem 2.
+
+python -m tools.search_atokolo     a few minutes of processor time
+
+The search is the notebook's own, with a larger budget. Exit 1 if one of its best trials does not settle, or if the
+score fails to notice the cycle of a control. Another machine's rounding may lead the optimiser along another path.
+"""
+
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .mutate import Notebook
+
+Lesson = Mapping[str, Any]
+
+MEMBERS, GENERATIONS = 30, 25
+#: The best trials are followed until they settle, or for this many waves.
+FINALISTS, MOST_WAVES = 3, 2000
+
+
+def settles(lesson: Lesson, point: tuple[float, ...]) -> bool:
+    """Follow one trial to its end, and report it."""
+    run = lesson["follow"](lesson["trial_at"](np.array(point)), MOST_WAVES)
+    waves, settled = (times.size for times in run.t_events) if run.success else (0, 0)
+    print(f"  {np.round(point, 2).tolist()} {'settled' if settled else 'had NOT settled'} after {waves} waves")
+    return bool(settled)
+
+
+def gap_is_quiet(lesson: Lesson) -> bool:
+    """Search the gap, report the counts, and follow the trials whose waves fade least."""
+    scores = lesson["search"](MEMBERS, GENERATIONS)
+    found = np.array([*scores.values()])
+    print(f"{found.size} trials outside both criteria; the lowest score is {found.min():.2g}")
+    print(f"  settled early: {((found >= lesson['SETTLED']) & (found < lesson['UNSOLVED'])).sum()}")
+    print(f"  fading at the last wave: {((found > 0) & (found < lesson['SETTLED'])).sum()}")
+    print(f"  not fading at the last wave: {(found <= 0).sum()}")
+    print(f"  given up by the solver: {(found == lesson['UNSOLVED']).sum()}")
+    return all([settles(lesson, point) for point in sorted(scores, key=scores.get)[:FINALISTS]])
+
+
+def main() -> int:
+    """Run the notebook's code, then its search."""
+    lesson = Notebook("atokolo2021").scope
+    return int(not gap_is_quiet(lesson))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
