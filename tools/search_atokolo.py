@@ -3,7 +3,7 @@
 python -m tools.search_atokolo     a few minutes of processor time
 
 The search is the notebook's own, with a larger budget. Exit 1 if one of its best trials does not settle, or if the
-score fails to notice the cycle of a control. Another machine's rounding may lead the optimiser along another path.
+score fails to notice a control's growing waves. Another machine's rounding may lead the optimiser along another path.
 """
 
 import sys
@@ -19,6 +19,8 @@ Lesson = Mapping[str, Any]
 MEMBERS, GENERATIONS = 30, 25
 #: The best trials are followed until they settle, or for this many waves.
 FINALISTS, MOST_WAVES = 3, 2000
+#: The control: with immunity that wanes at this rate, this trial's endemic state is unstable, and its waves grow.
+WANING, CONTROL = 1000, (5, 3, -2, 0, 3, -2, -2, 3, 0, 0, -6, -6, -6, -6, -1, -1)
 
 
 def settles(lesson: Lesson, point: tuple[float, ...]) -> bool:
@@ -44,7 +46,9 @@ def gap_is_quiet(lesson: Lesson) -> bool:
 def main() -> int:
     """Run the notebook's code, then its search."""
     lesson = Notebook("atokolo2021").scope
-    return int(not gap_is_quiet(lesson))
+    control = lesson["score"](lesson["trial_at"](np.array(CONTROL, float), WANING))
+    print(f"The control, with waning immunity, scores {control:.2g}")
+    return int(not (gap_is_quiet(lesson) and control <= 0))
 
 
 if __name__ == "__main__":
