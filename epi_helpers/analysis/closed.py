@@ -106,17 +106,20 @@ def conflicts(cases: Infections, given: Collection[sp.Symbol], state: Formulas) 
     if not has_start(model) or not given:
         return ()
     start = {s: value.xreplace(model.values) for s, value in start_without_infection(cases).items()}
-    sentences = []
-    for total in parts.infection_free_totals():
-        removed = parts.downstream(total.weights).difference(total.weights, parts.infected, cases.susceptibles)
-        implied, started = (float(total.formula.xreplace(values)) for values in (state, start))
-        most = started + float(sum(start[s] for s in removed))
-        matters = _is_susceptible(cases, total) or not set(total.weights).isdisjoint(given)
-        margin = SAME_TOTAL * abs(started)
-        if matters and not started - margin <= implied <= most + margin and (implied or _is_susceptible(cases, total)):
-            sentences.append(
-                f"[disease_free] makes {to_text(total.formula)} = {number(implied, 6)} without infection, but the "
-                f"population in [initial] makes it {number(started, 6)}. The results are for {number(implied, 6)}; "
-                "remove [disease_free] to analyse the population in [initial]"
-            )
-    return tuple(sentences)
+    found = (_conflict(cases, total, given, start, state) for total in parts.infection_free_totals())
+    return tuple(filter(None, found))
+
+
+def _conflict(cases: Infections, total: Total, given: Collection[sp.Symbol], start: Formulas, state: Formulas) -> str:
+    implied, started = (float(total.formula.xreplace(values)) for values in (state, start))
+    if not _is_susceptible(cases, total) and not (implied and total.weights.keys() & given):
+        return ""  # a class such as the recovered, which the table leaves empty
+    removed = cases.parts.downstream(total.weights).difference(total.weights, cases.parts.infected, cases.susceptibles)
+    margin = SAME_TOTAL * abs(started)
+    if started - margin <= implied <= started + float(sum(start[s] for s in removed)) + margin:
+        return ""
+    return (
+        f"[disease_free] makes {to_text(total.formula)} = {number(implied, 6)} without infection, but the "
+        f"population in [initial] makes it {number(started, 6)}. The results are for {number(implied, 6)}; "
+        "remove [disease_free] to analyse the population in [initial]"
+    )

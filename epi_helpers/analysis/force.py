@@ -13,8 +13,10 @@ from ..model.model import Formulas
 from ..model.rates import Combination, collected, combination, written
 from ..model.structure import Structure
 from .abbreviations import Abbreviations, unused_names
-from .algebra import factored, oriented, solve_in_turn
+from .algebra import factored, is_zero, oriented, solve_in_turn
 from .infections import Infections, room
+
+MOST_TRIED = 4  # forces: hosts and vectors, each with a vaccine. More pools are groups with forces of their own
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ def endemic_state(cases: Infections, totals: Formulas) -> Endemic | None:
     parts = cases.parts
     force = next(unused_names(parts.model, ("lambda" + "_" * count for count in itertools.count())))
     pools = _pools(cases)
-    for pool in pools:
+    for pool in pools[:MOST_TRIED]:
         definition = _force_on(cases, pool)
         if not definition or not written(definition).is_rational_function(*parts.live):
             continue
@@ -82,17 +84,23 @@ def _with_force(
     parts: Structure, rate: sp.Expr, definition: Combination, pools: list[sp.Expr], force: sp.Symbol
 ) -> Combination:
     """A rate with the force's symbol wherever a multiple of the force acts on a pool."""
-    states, total = parts.rates.states, combination(rate, parts.rates.states)
-    first = next(iter(definition))
+    total = combination(rate, parts.rates.states)
     for pool in pools:
-        size, member = _leading(parts, pool)
-        if (coefficient := total.get(member * first)) is None:
-            continue
-        share = oriented(sp.factor(coefficient / (size * definition[first])), parts.rates.typical)
-        change = combination(share * (force - written(definition)) * pool, states)
-        replaced = collected((c, kernel) for kernel, c in (*total.items(), *change.items()))
-        total = {k: c for k, c in replaced.items() if k not in change or c.has(force) or sp.cancel(c) != 0}
+        if (share := _share(parts, total, definition, pool)) != 0:
+            total = _added(total, combination(share * (force - written(definition)) * pool, parts.rates.states))
     return total
+
+
+def _share(parts: Structure, total: Combination, definition: Combination, pool: sp.Expr) -> sp.Expr:
+    """The multiple of force times pool in a rate, judged by one term. If others disagree, the rate stays non-linear."""
+    size, member = _leading(parts, pool)
+    kernel, coefficient = next(iter(definition.items()))
+    return oriented(sp.factor(total.get(member * kernel, 0) / (size * coefficient)), parts.rates.typical)
+
+
+def _added(total: Combination, change: Combination) -> Combination:
+    both = collected((coefficient, kernel) for kernel, coefficient in (*total.items(), *change.items()))
+    return {kernel: c for kernel, c in both.items() if kernel not in change or not is_zero(c)}
 
 
 def _solved(

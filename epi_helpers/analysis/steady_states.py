@@ -109,15 +109,21 @@ def equilibria(model: Model, *, seconds: float = roots.EXACT_SECONDS) -> Equilib
     solutions = _solutions(system, max(known.values(), default=0) or model.scale, seconds)
     points = _in_order(system, solutions.points, known)
     spectra = [system.spectrum(point, system.model.floats) for point in points]
-    result: list[Equilibrium] = []
+    described = []
     for point, eigenvalues in zip(points, spectra, strict=True):
         flat = _flat_directions(system, point, eigenvalues, solutions)
         if not flat and not solutions.exact and _has_neighbour(system, point, points, spectra):
             flat = int((eigenvalues == 0).sum())
-        found = _described(system, point, eigenvalues, flat, known)
-        if not (found.family and any(other.family and other.endemic == found.endemic for other in result)):
-            result.append(found)
-    return Equilibria(tuple(result), solutions.exact, tuple(map(str, system.counters)))
+        described.append(_described(system, point, eigenvalues, flat, known))
+    return Equilibria(_one_to_a_family(described), solutions.exact, tuple(map(str, system.counters)))
+
+
+def _one_to_a_family(points: list[Equilibrium]) -> tuple[Equilibrium, ...]:
+    kept: list[Equilibrium] = []
+    for point in points:
+        if not (point.family and any(other.family and other.endemic == point.endemic for other in kept)):
+            kept.append(point)
+    return tuple(kept)
 
 
 def _disease_free_or_none(model: Model) -> DiseaseFree | None:

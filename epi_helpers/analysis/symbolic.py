@@ -14,6 +14,7 @@ from ..model.expressions import to_text
 from ..model.model import Formulas, Model
 from ..model.rates import written
 from ..model.structure import Structure, structure
+from ..model.totals import Total
 from . import closed, disease_free, inflows, matrices
 from .abbreviations import unused_names
 from .algebra import oriented, solve_in_turn
@@ -62,26 +63,46 @@ def symbolic_analysis(model: Model) -> SymbolicAnalysis:
     cases = infections(structure(_without(whole.parts.model, stopped)))
     inflows.refuse_inflows(cases)
     state, about_state = _disease_free(cases)
-    F_general, V_general = (_with_exponents(matrix, cases.parts.model) for matrix in matrices.linearised(cases))
-    F, V = F_general.xreplace(state), V_general.xreplace(state)
-    _require_outflows(cases.parts, F, V)
+    F, V, r0 = _threshold(cases, state)
     endemic, no_endemic_formula = _endemic(whole, state)
-    resting = {s: value for s, value in state.items() if not _keeps_growing(cases.parts, s, state)}
-    assumptions = [*sign_assumptions(whole.parts, F, V, resting), *about_state, *_ties(cases.parts, state)]
-    assumptions += _implied_totals(cases.parts, state)
-    assumptions += [f"{p} = 0 for R0 and the disease-free state: with that inflow there are none" for p in stopped]
     return SymbolicAnalysis(
         model=whole.parts.model,
         new_infections=dict(cases.rates),
-        disease_free=resting,
-        r0=within(SECONDS, lambda: matrices.r0_formula(F_general, V_general, state)),
+        disease_free={s: value for s, value in state.items() if not _keeps_growing(cases.parts, s, state)},
+        r0=r0,
         F=F,
         V=V,
         endemic=endemic,
         no_endemic_formula=no_endemic_formula,
-        assumptions=tuple(assumptions),
+        assumptions=(
+            *sign_assumptions(whole.parts, F, V, state),
+            *about_state,
+            *_ties(cases.parts, state),
+            *_implied_totals(cases.parts, state),
+            *(f"{p} = 0 for R0 and the disease-free state: with that inflow there are none" for p in stopped),
+        ),
         r0_value=None if stopped or model.unvalued else next_generation(model).r0,
     )
+
+
+def _threshold(cases: Infections, state: Formulas) -> tuple[sp.Matrix, sp.Matrix, sp.Expr | None]:
+    """F, V and R0 at the disease-free state."""
+    F_general, V_general = (_with_exponents(matrix, cases.parts.model) for matrix in matrices.linearised(cases))
+    F, V = F_general.xreplace(state), V_general.xreplace(state)
+    _require_outflows(cases.parts, F, V)
+    if not _may_have_formula(cases.parts, F, V):
+        return F, V, None
+    return F, V, within(SECONDS, lambda: matrices.r0_formula(F_general, V_general, state))
+
+
+def _may_have_formula(parts: Structure, F: sp.Matrix, V: sp.Matrix) -> bool:
+    """False if, at typical values, too many groups mix for R0 to have a formula."""
+    values = dict.fromkeys(F.free_symbols | V.free_symbols, sp.S.One) | dict(parts.rates.typical)
+    try:
+        numbers = (np.array(matrix.xreplace(values), float) for matrix in (F, V))
+        return matrices.may_have_formula(matrices.next_generation_matrix(*numbers))
+    except (TypeError, ValueError):  # those values make an entry complex, or V singular
+        return True
 
 
 def _inflows_to_stop(cases: Infections) -> list[sp.Symbol]:
@@ -107,22 +128,26 @@ def _disease_free(cases: Infections) -> tuple[Formulas, list[str]]:
         with contextlib.suppress(ModelError):
             if (free := disease_free.disease_free_state(model)).closed_form:
                 return free.state, []
-    pinned, notes = disease_free.pinned_values(parts), []
-    levels = closed.levels(cases, parts.infection_free_totals(apart_from=pinned))
-    for total in (total for total, level in levels.items() if level is None):
-        names = (f"{total.pivot}_{'0' if len(total.weights) == 1 else 'total'}{'_' * n}" for n in itertools.count())
-        levels[total] = next(unused_names(model, names))
-        notes.append(
-            f"the population is closed, and {levels[total]} stands for {to_text(total.formula)} before the outbreak"
-        )
+    pinned = disease_free.pinned_values(parts)
+    levels, notes = _levels(cases, pinned)
     conditions = disease_free.conditions_for(parts, pinned, levels)
     first, *others = _feasible_solutions(cases, conditions)
-    for other in others:
-        listed = ", ".join(f"{state} = {to_text(value)}" for state, value in other.items())
-        notes.append(
-            f"without infection the population settles at the state shown, and not at {listed}; [disease_free] can choose"
-        )
-    return disease_free.completed(parts, first), notes
+    return disease_free.completed(parts, first), [*notes, *map(_not_chosen, others)]
+
+
+def _levels(cases: Infections, pinned: Formulas) -> tuple[dict[Total, sp.Expr], list[str]]:
+    """The value of each conserved total, with a new symbol, and a note on it, for each that the file does not give."""
+    levels, notes = closed.levels(cases, cases.parts.infection_free_totals(apart_from=pinned)), []
+    for total in (total for total, level in levels.items() if level is None):
+        name = f"{total.pivot}_0" if len(total.weights) == 1 else f"{total.pivot}_total"
+        levels[total] = size = next(unused_names(cases.parts.model, (name + "_" * n for n in itertools.count())))
+        notes.append(f"the population is closed, and {size} stands for {to_text(total.formula)} before the outbreak")
+    return levels, notes
+
+
+def _not_chosen(other: Formulas) -> str:
+    listed = ", ".join(f"{state} = {to_text(value)}" for state, value in other.items())
+    return f"without infection the state shown attracts, and not {listed} ([disease_free] can choose)"
 
 
 def _feasible_solutions(cases: Infections, conditions: Formulas) -> list[Formulas]:
