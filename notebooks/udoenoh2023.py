@@ -165,16 +165,16 @@ So $N$ cannot stay above $\Lambda/\mu$. That caps the shedding at $(\varphi_e + 
 
 # %% jupyter={"source_hidden": true}
 # Claim: the region
-printed_caps = {N: Lambda/mu, F: Lambda*(varphi_e + varphi_i) / (eta*mu)}
+printed_N, printed_F = Lambda/mu, Lambda*(varphi_e + varphi_i) / (eta*mu)  # the two caps
 x = sp.Symbol("x")
 claim("invariant-region", "confirmed",
       r"Solutions stay non-negative, and are ultimately bounded by $N \le \Lambda/\mu$ and "
       r"$F \le \frac{\Lambda(\varphi_e + \varphi_i)}{\eta\mu}$. The model is well posed on that region, $\Gamma$.",
       inward(model.equations, "No rate is negative when its own state is zero."),
-      identity([along(N, model.equations), rates[F].subs({E: printed_caps[N], I: printed_caps[N]})],
-               [mu*(printed_caps[N] - N) - delta*(E + I), eta*(printed_caps[F] - F)],
+      identity([along(N, model.equations), rates[F].subs({E: printed_N, I: printed_N})],
+               [mu*(printed_N - N) - delta*(E + I), eta*(printed_F - F)],
                r"$N'$ is at most $\Lambda - \mu N$. With $E$ and $I$ at $\Lambda/\mu$, $F$ would tend to its cap."),
-      positive(eta*(printed_caps[F] - F) - rates[F], "With fewer people than that, $F'$ is smaller.",
+      positive(eta*(printed_F - F) - rates[F], "With fewer people than that, $F'$ is smaller.",
                {Lambda: mu*(N + x)}),
       argued("The paper gives no proof. We supply the routine steps: no state can be the first to cross zero, "
              "and the comparison principle gives both bounds, in the limit."))
@@ -479,7 +479,24 @@ $$
 L = H(S) + H(E) + \frac{k_1}{\beta_e}H(I),
 $$
 
-again without $F$, and with the same heavy weight on $I$. Its slope (eq. 19) is worked out correctly. Two steps after that do not hold.
+again without $F$, and with the same heavy weight on $I$.
+"""
+
+# %% jupyter={"source_hidden": true}
+# Claim: eq. 19
+printed_L = volterra_term(S, Ss) + volterra_term(E, Es) + k1/beta_e*volterra_term(I, Is)
+per_I = 1 + (beta*E + gamma*F)/(alpha*I)
+per_Is = per_I.subs(starred)
+printed_19 = (-mu*(S - Ss)**2/S
+              + alpha*Is*Ss*(3*per_Is - Ss/S*per_Is - Es*I*S/(E*Is*Ss)*per_I - E*Is/(I*Es)*per_Is)
+              + (alpha*Ss*per_I - k1*k2/beta_e)*I)
+claim("eq-19", "confirmed", "The slope of the function of eq. 14, with its terms collected.",
+      identity(along(printed_L, rates).subs(balance), printed_19.subs(balance),
+               "It is exact, with the paper's weights."))
+
+# %% [markdown]
+r"""
+So the slope of $L$ is worked out correctly. Two steps after that do not hold.
 
 1. One term is simplified by letting $E$, $I$ and $F$ tend to their endemic values. That assumes the convergence which is to be proved.
 2. Another is made negative by a condition, which becomes the theorem's hypothesis. But the condition holds $E$, $I$ and $F$. It is about the state, not about the model, and a solution need not keep to it.
@@ -488,10 +505,9 @@ Here is a state that lies in $\Gamma$ and meets the condition. The printed funct
 """
 
 # %%
-printed_L = volterra_term(S, Ss) + volterra_term(E, Es) + k1/beta_e*volterra_term(I, Is)
 stars = {star: at_rest[X] for X, star in starred.items()}
 witness = model.scenario("within_theorem_1")
-L_slope = along(printed_L, rates).subs(stars)
+L_slope = along(printed_L, rates).subs(stars)  # printed_L is the function above
 table([*starred, "$L'$"], [[value(each, witness) for each in (*starred, L_slope)]], 3)
 
 # %% [markdown]
@@ -543,7 +559,7 @@ A start with any infection has $S, E, I, F > 0$ at all later times, and $L_1$ ke
 printed_kappa = beta*Lambda/k1 + gamma*Lambda*(varphi_e*k2 + beta_e*varphi_i) / (mu*eta*k2*k1)
 printed_share = alpha*Lambda*I / (Ss*(alpha*I + beta*E + gamma*F)*mu)
 kappa = R0 - routes[I]
-room = [printed_share + printed_kappa - R0, printed_share + kappa - R0, R0 - 1, S0 - N, printed_caps[F] - F]
+room = [printed_share + printed_kappa - R0, printed_share + kappa - R0, R0 - 1, S0 - N, printed_F - F]
 claim(
     "theorem-1", "repaired",
     "The endemic state is globally asymptotically stable provided "
@@ -962,7 +978,6 @@ m = 1/k1
 printed_10 = 2*m*Lambda - m*mu*S - m*Lambda**2/(mu*S) + m*(alpha*I + beta*E + gamma*F)*Lambda/mu - k2*I/beta_e
 printed_Psi = Lambda/(mu*S) + mu*S/Lambda - 2
 printed_11 = [1 + beta*E/I + gamma*F/I, -Lambda/m]  # the bracket in Phi, and the factor of Psi
-per_I = 1 + (beta*E + gamma*F)/(alpha*I)
 display(claim("eq-10", "confirmed", "The slope of the function $V$ of eq. 9.",
               identity(V_slope, printed_10, "It is as printed, with the paper's choice of $m$.")))
 display(claim(
@@ -1023,7 +1038,7 @@ It then multiplies out, chooses $m_1 = m_2 = 1$ and $m_3 = k_1/\beta_e$, and col
 """
 
 # %% jupyter={"source_hidden": true}
-# Claims: eqs. 17 to 19
+# Claims: eqs. 17 and 18
 printed_17 = beta*E*S - beta*Es
 in_beta = beta * along(volterra_term(E, Es), rates).diff(beta)
 display(claim(
@@ -1035,7 +1050,7 @@ display(claim(
     consequence="None: eq. 19 has it right."))
 printed_lines = [m2*k1*Is, alpha*Lambda*I/(mu*(R0 - kappa)), 3 - Ss/S + Es*I*S/(E*Is*Ss) + E*Is/(I*Es)]
 right_lines = [k2*Is, k1*k2/beta_e, 3 - sum(paths["E → I"][1])]
-display(claim(
+claim(
     "eq-18", "corrected", "Three unnumbered lines in the proof of Theorem 1, after eq. 18.",
     mismatch(printed_lines, right_lines, "Each has a slip."),
     identity([*printed_lines, right_lines[0].subs(balance)],
@@ -1045,13 +1060,7 @@ display(claim(
             "parameters; two plus signs in the last bracket",
     right=r"At the endemic state $\beta_e E^* = (\mu+\delta+\sigma)I^*$. The equation between parameters has no $I$. "
           "In the last bracket all three ratios are subtracted from 3.",
-    consequence="None: the lines around them use the right forms."))
-per_Is = per_I.subs(starred)
-printed_19 = (-mu*(S - Ss)**2/S + alpha*Is*Ss*(3*per_Is - per_Is/s - s*i/e*per_I - e/i*per_Is)
-              + (alpha*Ss*per_I - k1*k2/beta_e)*I)
-claim("eq-19", "confirmed", "The slope of the function of eq. 14, with its terms collected.",
-      identity(along(printed_L, rates).subs(balance), printed_19.subs(balance),
-               "It is exact, with the paper's weights."))
+    consequence="None: the lines around them use the right forms.")
 
 # %% [markdown]
 r"""

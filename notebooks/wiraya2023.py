@@ -541,7 +541,7 @@ _ = holds(orbit[L].max() > 1.2 * orbit[L][0] and (np.diff(orbit[W]) < 0).all(),
 
 # %% [markdown]
 r"""
-$W$ settles the case that the paper simulates. Where infection between people is too weak for its condition, we give up on a falling function and argue about the highest peaks of $I$ instead. That proof is in [Going further](#Going-further), and completes the theorem.
+$W$ settles the case that the paper simulates. Where infection between people is too weak for its condition, we give up on a falling function and argue about the highest peaks of $I$ instead. That proof is in “Going further”, and completes the theorem.
 """
 
 # %% jupyter={"source_hidden": true}
