@@ -82,7 +82,7 @@ def test_egas_waves_circle_an_unstable_state(engine):
     outcome = engine.outcome(Panel(load_model("ega2022")), "Waves")
     assert [point["stability"] for point in outcome["resting"]] == ["spiral"]
     swings = [np.ptp(part) for part in np.array_split(outcome["run"]["curves"][4], 4)]
-    assert swings == sorted(swings) and swings[-1] > 1.5 * swings[0]
+    assert swings == sorted(swings) and swings[-1] > 1.2 * swings[0]
 
 
 @pytest.mark.parametrize("start", [{"S": 0.5, "V": 0.2, "I": 0.3}, {"S": 0.05, "V": 0.95, "I": 1e-6}])

@@ -10,7 +10,8 @@ function roundStep(size) {
 
 /** An axis with round ends that holds the curves. With `close`, it leaves out zero if they keep far from it. */
 export function fitted(curves, log, close = false) {
-  let least = Infinity, most = 0;
+  let least = Infinity,
+    most = 0;
   for (const curve of curves) {
     for (const value of curve) {
       if (value > most) most = value;
@@ -22,7 +23,8 @@ export function fitted(curves, log, close = false) {
     const high = Math.ceil(Math.log10(most));
     return { low: Math.min(high - 1, Math.max(high - DECADES, Math.floor(Math.log10(least)))), high, log };
   }
-  const low = close && least > most / 2 && least < 0.999 * most ? least : 0, step = roundStep((most - low) / 8);
+  const low = close && least > most / 2 && least < 0.999 * most ? least : 0,
+    step = roundStep((most - low) / 8);
   return { low: Math.floor(low / step) * step, high: Math.ceil(most / step - 1e-6) * step, log };
 }
 
@@ -37,12 +39,16 @@ export function between(a, b, share) {
 
 /** value -> its share of the way along the axis. */
 export function shareAlong({ low, high, log }) {
-  return log ? (value) => (Math.log10(Math.max(value, 1e-300)) - low) / (high - low) : (value) => (value - low) / (high - low);
+  return log
+    ? (value) => (Math.log10(Math.max(value, 1e-300)) - low) / (high - low)
+    : (value) => (value - low) / (high - low);
 }
 
 /** About `count` round values on the axis, or fewer. */
 export function ticks({ low, high, log }, count) {
-  const step = log ? Math.ceil((high - low) / count) : roundStep((high - low) / count), values = [];
-  for (let k = Math.ceil(low / step - 1e-9); k * step <= high + 1e-9 * step; k++) values.push(log ? 10 ** (k * step) : k * step);
+  const step = log ? Math.ceil((high - low) / count) : roundStep((high - low) / count),
+    values = [];
+  for (let k = Math.ceil(low / step - 1e-9); k * step <= high + 1e-9 * step; k++)
+    values.push(log ? 10 ** (k * step) : k * step);
   return values;
 }

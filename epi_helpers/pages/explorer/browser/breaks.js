@@ -1,18 +1,26 @@
 // The times at which a step must end, so that none passes over a short window or a narrow pulse.
 //
-// As in solving/breaks.py, a signal is a part of the equations that depends on time but on no state. It is a tree such as
-// ["sin", ["*", 2, ["t"]]]. Interval arithmetic bounds it over a whole span, which sampling cannot do.
+// As in solving/breaks.py, a signal is a part of the equations that depends on time but on no state. It is a tree
+// such as ["sin", ["*", 2, ["t"]]]. Interval arithmetic bounds it over a whole span, which sampling cannot do.
 
 const EVERYTHING = [-Infinity, Infinity];
-const FALSE = [0, 0], TRUE = [1, 1], EITHER = [0, 1];
+const FALSE = [0, 0],
+  TRUE = [1, 1],
+  EITHER = [0, 1];
 const CALM = 0.5; // within one span, a signal may move by this share of all that it moves in the run
 const INSTANT = 1e-13; // of the run's length: a jump is located this closely, near the limit of a float
 export const BLUR = 1e-12; // of that length: breaks this close are one, and no rate is read this close to a break
 const MOST_SPANS = 400_000; // about 4,000 jumps
 
 const hull = (...numbers) => (numbers.some(Number.isNaN) ? EVERYTHING : [Math.min(...numbers), Math.max(...numbers)]);
-const monotone = (f) => ([low, high]) => hull(f(low), f(high));
-const endwise = (f) => (...spans) => [0, 1].map((end) => f(...spans.map((span) => span[end])));
+const monotone =
+  (f) =>
+  ([low, high]) =>
+    hull(f(low), f(high));
+const endwise =
+  (f) =>
+  (...spans) =>
+    [0, 1].map((end) => f(...spans.map((span) => span[end])));
 const product = (a, b) => hull(...a.flatMap((x) => b.map((y) => (x && y ? x * y : 0))));
 const negation = ([low, high]) => [1 - high, 1 - low];
 
@@ -76,11 +84,13 @@ function calmSpans(tree, values, days) {
   const [least, most] = enclose(tree, [0, days], values);
   const [low, high] = Number.isFinite(most - least) ? [least, most] : sampledRange(tree, values, days);
   const calm = ([a, b]) => !(b - a > CALM * (high - low));
-  const ends = [], waiting = [[0, days]];
+  const ends = [],
+    waiting = [[0, days]];
   let joined = null;
   for (let tried = 0; waiting.length; tried++) {
     if (tried > MOST_SPANS) throw new Error("the rates change too often to be followed; try fewer days");
-    const [from, to] = waiting.pop(), bounds = enclose(tree, [from, to], values);
+    const [from, to] = waiting.pop(),
+      bounds = enclose(tree, [from, to], values);
     if (!calm(bounds) && to - from > INSTANT * days) {
       waiting.push([(from + to) / 2, to], [from, (from + to) / 2]);
     } else if (joined && !calm(hull(...joined, ...bounds))) {
@@ -95,6 +105,7 @@ function calmSpans(tree, values, days) {
 
 /** The times at which a step must end, in order. The last is `days`. */
 export function breakTimes(signals, values, days) {
-  const times = signals.flatMap((tree) => calmSpans(tree, values, days)).sort((a, b) => a - b), blur = BLUR * days;
+  const times = signals.flatMap((tree) => calmSpans(tree, values, days)).sort((a, b) => a - b),
+    blur = BLUR * days;
   return [...times.filter((time, k) => time - (times[k - 1] ?? 0) > blur && days - time > blur), days];
 }

@@ -16,7 +16,10 @@ export class Chart {
     this.svg = append(frame, "svg", { role: "img", tabindex: 0 });
     this.grid = append(this.svg, "g", { class: "epi-grid" });
     this.plot = append(this.svg, "svg"); // an inner svg clips what leaves it
-    this.layers = { baseline: append(this.plot, "g", { class: "epi-baseline" }), curves: append(this.plot, "g", { class: "epi-curves" }) };
+    this.layers = {
+      baseline: append(this.plot, "g", { class: "epi-baseline" }),
+      curves: append(this.plot, "g", { class: "epi-curves" }),
+    };
     this.marks = append(this.svg, "g");
     this.cursor = append(this.svg, "g", { class: "epi-cursor" });
     this.tip = append(frame, "div", { class: "epi-tip", role: "status", hidden: "" });
@@ -26,11 +29,18 @@ export class Chart {
   }
 
   resize({ width, height }) {
-    const em = parseFloat(getComputedStyle(this.svg).fontSize), { left, right, top, bottom } = MARGINS;
+    const em = parseFloat(getComputedStyle(this.svg).fontSize),
+      { left, right, top, bottom } = MARGINS;
     const box = { x: left * em, y: top * em, width: width - (left + right) * em, height: height - (top + bottom) * em };
     this.em = em;
     this.box = box.width > 0 && box.height > 0 ? box : null; // a hidden chart is not drawn
-    if (this.box) setAttributes(this.plot, { ...box, y: box.y - 2, height: box.height + 4, viewBox: `0 -2 ${box.width} ${box.height + 4}` });
+    if (this.box)
+      setAttributes(this.plot, {
+        ...box,
+        y: box.y - 2,
+        height: box.height + 4,
+        viewBox: `0 -2 ${box.width} ${box.height + 4}`,
+      });
     this.drawnFrame = null;
     this.draw();
   }
@@ -47,7 +57,8 @@ export class Chart {
   /** Glide to axes that hold the picture. They shrink only with `tight`. */
   refit(tight) {
     if (!this.picture) return;
-    const from = this.axes, started = performance.now();
+    const from = this.axes,
+      started = performance.now();
     const [x, y] = ["x", "y"].map((name) => (tight ? this.picture[name] : widened(from[name], this.picture[name])));
     if (JSON.stringify({ x, y }) === JSON.stringify(from)) return;
     const advance = () => {
@@ -63,14 +74,17 @@ export class Chart {
 
   /** Functions from values to pixels within the plot. */
   scales() {
-    const across = shareAlong(this.axes.x), up = shareAlong(this.axes.y), { width, height } = this.box;
+    const across = shareAlong(this.axes.x),
+      up = shareAlong(this.axes.y),
+      { width, height } = this.box;
     const near = (share) => Math.max(-FAR, Math.min(FAR, share));
     return { x: (value) => width * near(across(value)), y: (value) => height * (1 - near(up(value))) };
   }
 
   draw() {
     if (!this.box || !this.picture) return;
-    const { picture, axes } = this, frame = JSON.stringify([axes, picture.xLabel, picture.yLabel]);
+    const { picture, axes } = this,
+      frame = JSON.stringify([axes, picture.xLabel, picture.yLabel]);
     if (frame !== this.drawnFrame) this.drawGrid();
     if (frame !== this.drawnFrame || picture.baseline !== this.drawnBaseline) this.drawCurves("baseline");
     this.drawnFrame = frame;
@@ -84,7 +98,9 @@ export class Chart {
   }
 
   drawGrid() {
-    const { box, em, grid, axes, picture } = this, { x, y } = this.scales(), bottom = box.y + box.height;
+    const { box, em, grid, axes, picture } = this,
+      { x, y } = this.scales(),
+      bottom = box.y + box.height;
     grid.replaceChildren();
     for (const value of ticks(axes.y, Math.max(3, box.height / (1.9 * em)))) {
       const level = box.y + y(value);
@@ -102,16 +118,26 @@ export class Chart {
   }
 
   drawCurves(name) {
-    const layer = this.layers[name], curves = this.picture[name], scales = this.scales();
+    const layer = this.layers[name],
+      curves = this.picture[name],
+      scales = this.scales();
     if (layer.children.length !== curves.length) {
       layer.replaceChildren();
-      for (const { colour, dash } of curves) append(layer, "path", { transform: "scale(0.1)", style: `--epi-own: ${colour}`, "stroke-dasharray": dash.map((length) => 25 * length).join(" ") });
+      for (const { colour, dash } of curves)
+        append(layer, "path", {
+          transform: "scale(0.1)",
+          style: `--epi-own: ${colour}`,
+          "stroke-dasharray": dash.map((length) => 25 * length).join(" "),
+        });
     }
     curves.forEach((curve, index) => layer.children[index].setAttribute("d", outline(curve, scales)));
   }
 
   drawDot(layer, xValue, yValue, attributes) {
-    const { box } = this, scales = this.scales(), x = scales.x(xValue), y = scales.y(yValue);
+    const { box } = this,
+      scales = this.scales(),
+      x = scales.x(xValue),
+      y = scales.y(yValue);
     const inside = x >= -1 && x <= box.width + 1 && y >= -1 && y <= box.height + 1;
     if (inside) append(layer, "circle", { cx: box.x + x, cy: box.y + y, r: 0.35 * this.em, ...attributes });
   }
@@ -119,9 +145,12 @@ export class Chart {
 
 /** A path in whole tenths of a pixel, which print far faster than decimals, without points that barely move. */
 function outline({ xs, ys }, scales) {
-  let path = "", lastX = Infinity, lastY = Infinity;
+  let path = "",
+    lastX = Infinity,
+    lastY = Infinity;
   for (let k = 0; k < xs.length; k++) {
-    const x = Math.round(10 * scales.x(xs[k])), y = Math.round(10 * scales.y(ys[k]));
+    const x = Math.round(10 * scales.x(xs[k])),
+      y = Math.round(10 * scales.y(ys[k]));
     if (Math.abs(x - lastX) + Math.abs(y - lastY) < 10 && k < xs.length - 1) continue;
     path += `${k ? "L" : "M"}${x} ${y}`;
     lastX = x;

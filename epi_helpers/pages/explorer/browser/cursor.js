@@ -13,7 +13,8 @@ function onDay(times, day) {
 
 /** The day that a point of the plot stands for: along the time axis, or at the nearest point of an orbit. */
 function dayAt(chart, x, y) {
-  const { times, orbit, curves } = chart.picture, scales = chart.scales();
+  const { times, orbit, curves } = chart.picture,
+    scales = chart.scales();
   if (!orbit) return (x / chart.box.width) * times.at(-1);
   const distances = times.map((_, k) => Math.hypot(scales.x(curves[0].xs[k]) - x, scales.y(curves[0].ys[k]) - y));
   return times[distances.reduce((best, distance, k) => (distance < distances[best] ? k : best), 0)];
@@ -24,9 +25,11 @@ function drawCursor(chart, day) {
   cursor.replaceChildren();
   tip.hidden = day === null;
   if (day === null) return;
-  const at = onDay(picture.times, day), x = chart.scales().x(at(picture.curves[0].xs));
+  const at = onDay(picture.times, day),
+    x = chart.scales().x(at(picture.curves[0].xs));
   if (!picture.orbit) append(cursor, "line", { x1: box.x + x, x2: box.x + x, y1: box.y, y2: box.y + box.height });
-  for (const { xs, ys, colour } of picture.curves) chart.drawDot(cursor, at(xs), at(ys), { style: `--epi-own: ${colour}` });
+  for (const { xs, ys, colour } of picture.curves)
+    chart.drawDot(cursor, at(xs), at(ys), { style: `--epi-own: ${colour}` });
   tip.replaceChildren();
   append(tip, "b", {}, `day ${rounded(day)}`);
   for (const { state, values } of picture.readings) {

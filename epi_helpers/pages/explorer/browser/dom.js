@@ -34,11 +34,12 @@ export function appendSymbol(parent, { symbol: [letter, subscript] }) {
 
 /** A number to a few significant digits, in a form that can be typed back. */
 export function rounded(value, digits = 4) {
-  const short = Number(value.toPrecision(digits)), size = Math.abs(short);
+  const short = Number(value.toPrecision(digits)),
+    size = Math.abs(short);
   return size === 0 || (size >= 1e-4 && size < 1e7) ? String(short) : short.toExponential().replace("+", "");
 }
 
-/** A number as people type it, such as 0.5, 0,5, 1e-5 or 1/5.2. NaN unless it is finite, and `signed` or not negative. */
+/** A number as people type it: 0.5, 0,5, 1e-5 or 1/5.2. NaN unless it is finite, and `signed` or not negative. */
 export function typedNumber(text, signed = false) {
   const parts = text.split("/").map((part) => part.trim().replaceAll("−", "-"));
   // In 1,000 the comma could as well part the thousands, so that is refused.

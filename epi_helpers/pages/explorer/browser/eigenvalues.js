@@ -11,7 +11,8 @@ const conjugate = (a) => complex(a.re, -a.im);
 export const modulus = (a) => Math.sqrt(a.re * a.re + a.im * a.im);
 
 function squareRoot(a) {
-  const length = Math.sqrt(modulus(a)), angle = Math.atan2(a.im, a.re) / 2;
+  const length = Math.sqrt(modulus(a)),
+    angle = Math.atan2(a.im, a.re) / 2;
   return complex(length * Math.cos(angle), length * Math.sin(angle));
 }
 
@@ -35,14 +36,19 @@ function balance(rows) {
 function rotate(rows, k, a, b) {
   const length = Math.hypot(a.re, a.im, b.re, b.im);
   if (modulus(b) === 0) return;
-  const c = scaled(a, 1 / length), s = scaled(b, 1 / length), cBar = conjugate(c), sBar = conjugate(s);
+  const c = scaled(a, 1 / length),
+    s = scaled(b, 1 / length),
+    cBar = conjugate(c),
+    sBar = conjugate(s);
   for (let j = 0; j < rows.length; j++) {
-    const upper = rows[k][j], lower = rows[k + 1][j];
+    const upper = rows[k][j],
+      lower = rows[k + 1][j];
     rows[k][j] = plus(times(cBar, upper), times(sBar, lower));
     rows[k + 1][j] = minus(times(c, lower), times(s, upper));
   }
   for (const row of rows) {
-    const left = row[k], right = row[k + 1];
+    const left = row[k],
+      right = row[k + 1];
     row[k] = plus(times(c, left), times(s, right));
     row[k + 1] = minus(times(cBar, right), times(sBar, left));
   }
@@ -57,7 +63,8 @@ function eliminate(rows, k, column) {
 /** Wilkinson's shift: the eigenvalue of the last 2-by-2 block that is nearer to its last entry. */
 function shift(rows) {
   const [[a, b], [c, d]] = rows.slice(-2).map((row) => row.slice(rows.length - 2));
-  const half = scaled(minus(a, d), 0.5), root = squareRoot(plus(times(half, half), times(b, c)));
+  const half = scaled(minus(a, d), 0.5),
+    root = squareRoot(plus(times(half, half), times(b, c)));
   const [first, second] = [plus(half, root), minus(half, root)];
   return plus(d, modulus(first) < modulus(second) ? first : second);
 }
@@ -73,13 +80,16 @@ function blockStart(rows, size) {
 /** The eigenvalues as {re, im}, or null if the matrix is not finite or they do not converge. */
 export function eigenvalues(matrix) {
   if (!matrix.every(Number.isFinite)) return null;
-  const n = Math.sqrt(matrix.length), found = [];
+  const n = Math.sqrt(matrix.length),
+    found = [];
   const real = balance(Array.from({ length: n }, (_, i) => Array.from(matrix.slice(i * n, i * n + n))));
-  const size = Math.max(...real.map((row, i) => Math.abs(row[i]))), rows = real.map((row) => row.map((x) => complex(x)));
+  const size = Math.max(...real.map((row, i) => Math.abs(row[i]))),
+    rows = real.map((row) => row.map((x) => complex(x)));
   // Hessenberg form: zeros below the first subdiagonal.
   for (let j = 0; j < n - 2; j++) for (let i = n - 2; i > j; i--) eliminate(rows, i, j);
   for (let sweeps = 1; rows.length; sweeps++) {
-    const first = blockStart(rows, size), last = rows.length - 1;
+    const first = blockStart(rows, size),
+      last = rows.length - 1;
     if (first > 0) rows[first][first - 1] = complex(0);
     if (first === last) {
       found.push(rows.pop()[last]);

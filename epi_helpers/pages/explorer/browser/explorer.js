@@ -28,9 +28,15 @@ export class Explorer {
     this.changed = changed;
     this.compute = makeOutcome(description);
     // JupyterLab would otherwise take the keys for itself.
-    this.root = append(parent, "div", { class: "epi-explorer", role: "group", "aria-label": "Explorer", "data-lm-suppress-shortcuts": true });
+    this.root = append(parent, "div", {
+      class: "epi-explorer",
+      role: "group",
+      "aria-label": "Explorer",
+      "data-lm-suppress-shortcuts": true,
+    });
     this.addPresets();
-    const stage = append(this.root, "div", { class: "epi-stage" }), headline = append(stage, "div", { class: "epi-headline" });
+    const stage = append(this.root, "div", { class: "epi-stage" }),
+      headline = append(stage, "div", { class: "epi-headline" });
     this.addFigures(append(stage, "div", { class: "epi-charts" }));
     const desk = append(this.root, "div", { class: "epi-desk" });
     this.addSliders(append(desk, "div", { class: "epi-sliders" }), makeTrack);
@@ -54,12 +60,14 @@ export class Explorer {
 
   addSliders(parent, makeTrack) {
     this.rows = this.description.sliders.map((slider, row) => {
-      const set = (value) => this.change({ values: this.setting.values.map((old, i) => (i === slider.index ? value : old)) });
+      const set = (value) =>
+        this.change({ values: this.setting.values.map((old, i) => (i === slider.index ? value : old)) });
       const { signed } = this.description.parameters[slider.index];
       return { index: slider.index, show: sliderRow(parent, { ...slider, row, signed }, makeTrack, set) };
     });
     this.listening = new AbortController();
-    const listen = (target, name, action) => target.addEventListener(name, action, { capture: true, signal: this.listening.signal });
+    const listen = (target, name, action) =>
+      target.addEventListener(name, action, { capture: true, signal: this.listening.signal });
     listen(parent, "pointerdown", () => (this.held = true));
     for (const name of ["pointerup", "pointercancel"]) {
       listen(window, name, () => {
@@ -72,7 +80,12 @@ export class Explorer {
   addTools() {
     const tools = (this.tools = append(this.root, "div", { class: "epi-tools" }));
     const toggle = (text, second, attributes) =>
-      appendButton(tools, text, () => this.change({ second: this.setting.second === second ? "" : second }), attributes);
+      appendButton(
+        tools,
+        text,
+        () => this.change({ second: this.setting.second === second ? "" : second }),
+        attributes,
+      );
     this.toggles = {
       log: appendButton(tools, "Log axis", () => this.change({ log: !this.setting.log })),
       phase: toggle("Phase plane", "phase"),
@@ -84,7 +97,9 @@ export class Explorer {
     appendButton(tools, "Fit axes", () => this.figures.forEach(({ chart }) => chart.refit(true)));
     appendButton(tools, "Reset", () => this.choose(this.setting.preset));
     if (!document.fullscreenEnabled) return;
-    appendButton(tools, "Full screen", () => (document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen()));
+    appendButton(tools, "Full screen", () =>
+      document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen(),
+    );
   }
 
   choose(preset) {
@@ -101,17 +116,23 @@ export class Explorer {
   /** Show a setting. The axes stay as they are if only values changed, unless `fresh`. */
   show(setting, fresh = false) {
     const differs = (key) => String(setting[key]) !== String(this.setting?.[key]);
-    const [newRun, newView, newValues] = [differs("preset") || differs("days"), differs("log") || differs("plane"), differs("values")];
+    const [newRun, newView, newValues] = [
+      differs("preset") || differs("days"),
+      differs("log") || differs("plane"),
+      differs("values"),
+    ];
     const untouched = String(setting.values) === String(this.description.presets[setting.preset].values);
     this.setting = setting;
-    if (newRun) this.baseline = this.compute({ ...presetSetting(this.description, setting.preset), days: setting.days });
+    if (newRun)
+      this.baseline = this.compute({ ...presetSetting(this.description, setting.preset), days: setting.days });
     if (newRun || newValues) this.outcome = untouched ? this.baseline : this.compute(setting);
     this.showControls(untouched);
     this.showOutcome(this.outcome);
     this.root.classList.toggle("epi-failed", Boolean(this.outcome.failure));
     this.needsAxes ||= fresh || newRun || newView;
     if (this.outcome.failure) return;
-    for (const { chart, picture } of this.figures) chart.show(picture(this.outcome, this.baseline.run ?? this.outcome.run, setting), this.needsAxes);
+    for (const { chart, picture } of this.figures)
+      chart.show(picture(this.outcome, this.baseline.run ?? this.outcome.run, setting), this.needsAxes);
     this.needsAxes = false;
     this.growAxesSoon();
   }
@@ -123,7 +144,8 @@ export class Explorer {
       button.setAttribute("aria-pressed", index === preset && untouched);
       button.classList.toggle("epi-origin", index === preset);
     });
-    for (const [name, button] of Object.entries(this.toggles)) button.setAttribute("aria-pressed", name === "log" ? log : name === second);
+    for (const [name, button] of Object.entries(this.toggles))
+      button.setAttribute("aria-pressed", name === "log" ? log : name === second);
     this.showDays(days);
     if (this.root.dataset.second !== second) this.root.dataset.second = second;
   }

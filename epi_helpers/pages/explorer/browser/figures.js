@@ -13,7 +13,11 @@ const LIFT_OFF = 0.005; // of the run: a state that starts at zero is still too 
 function axisFor(runs, indices, log, close = false) {
   const shown = ({ times, curves }, i) =>
     log && curves[i][0] === 0 ? curves[i].filter((_, k) => times[k] >= LIFT_OFF * times.at(-1)) : curves[i];
-  return fitted(runs.flatMap((run) => indices.map((i) => shown(run, i))), log, close);
+  return fitted(
+    runs.flatMap((run) => indices.map((i) => shown(run, i))),
+    log,
+    close,
+  );
 }
 
 function makeFigure(parent, kind, title) {
@@ -34,10 +38,16 @@ function remembered(f) {
 }
 
 export function timeFigure(parent, description, group) {
-  const { figure, chart, legend } = makeFigure(parent, group.kind, group.title), { states } = description;
+  const { figure, chart, legend } = makeFigure(parent, group.kind, group.title),
+    { states } = description;
   for (const state of group.states.map((i) => states[i])) {
-    const item = append(legend, "span"), key = append(item, "svg", { class: "epi-key", viewBox: "0 0 10 2", "aria-hidden": true });
-    append(key, "path", { d: "M0 1H10", style: `--epi-own: ${state.colour}`, "stroke-dasharray": state.dash.join(" ") });
+    const item = append(legend, "span"),
+      key = append(item, "svg", { class: "epi-key", viewBox: "0 0 14 2", "aria-hidden": true });
+    append(key, "path", {
+      d: "M0 1H14",
+      style: `--epi-own: ${state.colour}`,
+      "stroke-dasharray": state.dash.join(" "),
+    });
     appendSymbol(item, state);
     append(item, "span", { class: "epi-meaning" }, ` ${state.meaning}`);
   }
@@ -45,7 +55,9 @@ export function timeFigure(parent, description, group) {
   const baselineOf = remembered(curvesOf);
 
   function picture({ run }, baselineRun, { log }) {
-    const curves = curvesOf(run), baseline = baselineOf(baselineRun), days = run.times.at(-1);
+    const curves = curvesOf(run),
+      baseline = baselineOf(baselineRun),
+      days = run.times.at(-1);
     const ends = curves.map(({ name, meaning, ys }) => `${meaning || name} ${rounded(ys.at(-1), 3)}`);
     return {
       curves,
@@ -74,16 +86,22 @@ export function phaseFigure(parent, { states }, choose) {
   });
   append(legend, "span", {}, "● stable  ○ not");
   const orbitOf = (run, [across, up]) => [{ xs: run.curves[across], ys: run.curves[up], colour: "#0072B2", dash: [] }];
-  const baselineOf = remembered(orbitOf), label = ({ name, unit }) => (unit ? `${name} (${unit})` : name);
+  const baselineOf = remembered(orbitOf),
+    label = ({ name, unit }) => (unit ? `${name} (${unit})` : name);
 
   function picture({ run, resting }, baselineRun, { log, plane }) {
-    const [across, up] = plane, curves = orbitOf(run, plane), baseline = baselineOf(baselineRun, plane);
+    const [across, up] = plane,
+      curves = orbitOf(run, plane),
+      baseline = baselineOf(baselineRun, plane);
     menus.forEach((menu, k) => (menu.selectedIndex = plane[k]));
     const rests = resting.map(({ state, stability }) => ({ x: state[across], y: state[up], kind: MARKS[stability] }));
     return {
       curves,
       baseline,
-      marks: [{ x: curves[0].xs[0], y: curves[0].ys[0], kind: "start" }, ...rests.filter(({ x, y }) => x !== null && y !== null)],
+      marks: [
+        { x: curves[0].xs[0], y: curves[0].ys[0], kind: "start" },
+        ...rests.filter(({ x, y }) => x !== null && y !== null),
+      ],
       x: axisFor([run, baselineRun], [across], log, true),
       y: axisFor([run, baselineRun], [up], log, true),
       xLabel: label(states[across]),

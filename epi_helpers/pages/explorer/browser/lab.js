@@ -28,9 +28,11 @@ function widgetTracks(views) {
 }
 
 async function render({ model, el }) {
-  const description = JSON.parse(model.get("described")), views = await sliderViews(model);
+  const description = JSON.parse(model.get("described")),
+    views = await sliderViews(model);
   const saved = () => ({ ...openingSetting(description), ...model.get("setting") });
-  let waiting, own = false;
+  let waiting,
+    own = false;
   function tell(setting) {
     own = true;
     model.set("setting", setting);
@@ -38,7 +40,13 @@ async function render({ model, el }) {
     clearTimeout(waiting);
     waiting = setTimeout(() => model.save_changes(), KERNEL_DELAY);
   }
-  const explorer = (el.explorer = new Explorer(el, description, saved(), tell, views ? widgetTracks(views) : rangeTrack));
+  const explorer = (el.explorer = new Explorer(
+    el,
+    description,
+    saved(),
+    tell,
+    views ? widgetTracks(views) : rangeTrack,
+  ));
   const follow = () => own || explorer.show(saved());
   model.on("change:setting", follow);
   return () => {

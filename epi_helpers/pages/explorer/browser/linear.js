@@ -34,7 +34,9 @@ function swap(array, i, j) {
 
 /** The solution of matrix · x = right. Neither argument changes. */
 export function solveLinear(matrix, right) {
-  const factors = matrix.slice(), pivots = new Int32Array(right.length), x = right.slice();
+  const factors = matrix.slice(),
+    pivots = new Int32Array(right.length),
+    x = right.slice();
   factorise(factors, pivots);
   substitute(factors, pivots, x);
   return x;

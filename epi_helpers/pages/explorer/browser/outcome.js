@@ -9,7 +9,8 @@ const LEVEL = 1e-6; // a curve that stays this close to its top is level, within
 
 /** The top of the parabola through three points, of which the middle one is the highest. */
 function vertex([t0, t1, t2], [y0, y1, y2]) {
-  const rise = (y1 - y0) / (t1 - t0), bend = ((y2 - y1) / (t2 - t1) - rise) / (t2 - t0);
+  const rise = (y1 - y0) / (t1 - t0),
+    bend = ((y2 - y1) / (t2 - t1) - rise) / (t2 - t0);
   const day = (t0 + t1) / 2 - rise / (2 * bend);
   return { day, value: y0 + (day - t0) * (rise + bend * (day - t1)) };
 }
@@ -28,7 +29,8 @@ function peakOf({ times, curves, breaks }, indices) {
 
 /** setting -> outcome. A setting is {preset, values, days}: a preset's index, and every parameter's value. */
 export function makeOutcome(description) {
-  const system = makeSystem(description), printed = makeR0(description.printed);
+  const system = makeSystem(description),
+    printed = makeR0(description.printed);
   const thresholds = description.thresholds.map(makeR0);
   const starts = description.presets.map((preset) => compile(preset.start));
   return ({ preset, values: given, days }) => {

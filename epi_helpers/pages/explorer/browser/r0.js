@@ -13,11 +13,15 @@ function meet(conditions, unknown, y, values) {
   for (let iteration = 0; iteration < 50; iteration++) {
     const residual = conditions(y, values);
     const columns = unknown.map((index) => {
-      const nudged = y.slice(), h = NUDGE * (Math.abs(y[index]) || size);
+      const nudged = y.slice(),
+        h = NUDGE * (Math.abs(y[index]) || size);
       nudged[index] += h;
       return conditions(nudged, values).map((value, i) => (value - residual[i]) / h);
     });
-    const step = solveLinear(unknown.flatMap((_, i) => columns.map((column) => column[i])), residual);
+    const step = solveLinear(
+      unknown.flatMap((_, i) => columns.map((column) => column[i])),
+      residual,
+    );
     unknown.forEach((index, i) => (y[index] -= step[i]));
     if (step.every((change) => Math.abs(change) <= SETTLED * size)) return y.every((value) => value >= -SETTLED * size);
   }
@@ -26,16 +30,27 @@ function meet(conditions, unknown, y, values) {
 
 /** NaN unless F has no negative entry and every infection ends, which give R0 its meaning. */
 function spectralRadius(F, V) {
-  const n = Math.sqrt(F.length), indices = [...Array(n).keys()], noise = 1e-12 * Math.max(...F);
-  const stay = solveLinear(V, indices.map(() => 1));
+  const n = Math.sqrt(F.length),
+    indices = [...Array(n).keys()],
+    noise = 1e-12 * Math.max(...F);
+  const stay = solveLinear(
+    V,
+    indices.map(() => 1),
+  );
   if (F.some((entry) => entry < -noise) || !stay.every((time) => time > 0)) return NaN;
   // V⁻¹F has the eigenvalues of F V⁻¹, and so has its transpose, whose rows these are.
-  const rows = indices.flatMap((j) => solveLinear(V, indices.map((i) => F[i * n + j])));
+  const rows = indices.flatMap((j) =>
+    solveLinear(
+      V,
+      indices.map((i) => F[i * n + j]),
+    ),
+  );
   return Math.max(...(eigenvalues(rows)?.map(modulus) ?? [NaN]));
 }
 
 function fromMatrices({ free, conditions, unknown, F, V }) {
-  const [guess, infections, transfers] = [free, F, V].map(compile), residual = conditions && compile(conditions);
+  const [guess, infections, transfers] = [free, F, V].map(compile),
+    residual = conditions && compile(conditions);
   return (values) => {
     const y = guess([], values);
     if (residual && !meet(residual, unknown, y, values)) return NaN;
@@ -46,7 +61,8 @@ function fromMatrices({ free, conditions, unknown, F, V }) {
 /** values -> R0, which is NaN where there is none. `recipe` is what r0.py describes. */
 export function makeR0(recipe) {
   if (!recipe) return () => NaN;
-  const valid = compile(recipe.valid), formula = recipe.formula && compile(recipe.formula);
+  const valid = compile(recipe.valid),
+    formula = recipe.formula && compile(recipe.formula);
   const evaluate = formula ? (values) => formula([], values)[0] : fromMatrices(recipe);
   return (values) => {
     const r0 = valid([], values)[0] ? evaluate(values) : NaN;

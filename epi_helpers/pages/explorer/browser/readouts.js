@@ -14,19 +14,27 @@ function kindOf(description, { endemic }) {
 /** What is stable, in a word or two and then in full. */
 function stableText(description, resting) {
   if (description.timed) return ["none", "none, since the rates change with time."];
-  const stable = resting.filter(attracts), kind = (point) => kindOf(description, point);
+  const stable = resting.filter(attracts),
+    kind = (point) => kindOf(description, point);
   if (stable.length) {
     const listed = stable.map((point) => {
-      const values = point.state.flatMap((value, i) => (value === null ? [] : `${description.states[i].name}\u00a0=\u00a0${rounded(value)}`));
-      return `${kind(point)}${point.stability === "family" ? ", one of many. This run ends at" : ","} ${values.join(", ")}`;
+      const values = point.state.flatMap((value, i) =>
+        value === null ? [] : `${description.states[i].name}\u00a0=\u00a0${rounded(value)}`,
+      );
+      const bridge = point.stability === "family" ? ", one of many. This run ends at" : ",";
+      return `${kind(point)}${bridge} ${values.join(", ")}`;
     });
     const choice = stable.length > 1 ? " The start decides which is reached." : "";
     return [[...new Set(stable.map(kind))].join(" or "), `${listed.join("; or ")}.${choice}`];
   }
   const undecided = resting.find(({ stability }) => stability === "undecided");
-  if (undecided) return ["undecided", `undecided. The eigenvalues do not settle whether the ${kind(undecided)} state is stable.`];
+  if (undecided)
+    return ["undecided", `undecided. The eigenvalues do not settle whether the ${kind(undecided)} state is stable.`];
   const spiral = resting.find(({ stability }) => stability === "spiral");
-  return ["none found", spiral ? `none found. The ${kind(spiral)} state is unstable: swings around it grow.` : "none found."];
+  return [
+    "none found",
+    spiral ? `none found. The ${kind(spiral)} state is unstable: swings around it grow.` : "none found.",
+  ];
 }
 
 function peakText(description, { value, day, place }) {
@@ -38,7 +46,8 @@ function peakText(description, { value, day, place }) {
 /** A badge such as "R₀: 1.35, above 1". Returns the function that shows a value in it. */
 function badge(parent, label) {
   const element = append(parent, "span", { class: "epi-badge" });
-  const number = append(element, "b"), side = append(element, "small");
+  const number = append(element, "b"),
+    side = append(element, "small");
   return (r0, shown = true) => {
     element.dataset.side = sideOfOne(r0);
     element.classList.toggle("epi-unused", !shown);
@@ -66,7 +75,14 @@ export function makeReadouts(headline, facts, description) {
     showR0(outcome.r0);
     showPrinted?.(outcome.printed, !(Math.abs(outcome.printed - outcome.r0) <= EQUAL * outcome.r0));
     const [word, sentence] = outcome.failure ? [] : stableText(description, outcome.resting);
-    setText(verdict, outcome.failure ? `Not redrawn: ${outcome.failure}` : description.timed ? "Rates change with time" : `Stable: ${word}`);
+    setText(
+      verdict,
+      outcome.failure
+        ? `Not redrawn: ${outcome.failure}`
+        : description.timed
+          ? "Rates change with time"
+          : `Stable: ${word}`,
+    );
     setText(stable, sentence ?? "not known.");
     setText(peak, outcome.failure ? "not known." : peakText(description, outcome.peak));
   };

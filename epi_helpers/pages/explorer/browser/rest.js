@@ -24,7 +24,11 @@ class Balance {
     this.end = curves.map((curve) => Math.max(0, curve.at(-1)));
     const peaks = curves.map((curve) => curve.reduce((a, b) => Math.max(a, b)));
     this.sizes = peaks.map((peak) => peak || Math.max(...peaks) || 1);
-    this.work = { state: new Float64Array(system.count), rates: new Float64Array(system.count), jacobian: new Float64Array(system.count ** 2) };
+    this.work = {
+      state: new Float64Array(system.count),
+      rates: new Float64Array(system.count),
+      jacobian: new Float64Array(system.count ** 2),
+    };
   }
 
   /** How far y is from the run's value of one conserved total. */
@@ -37,18 +41,22 @@ class Balance {
    * and no other. `own` holds the rates without the pull.
    */
   linearise(y) {
-    const { system, values, work } = this, { feedback, count } = system, n = y.length;
+    const { system, values, work } = this,
+      { feedback, count } = system,
+      n = y.length;
     for (let i = 0; i < n; i++) work.state[feedback[i]] = y[i];
     system.rates(work.state, values, work.rates);
     system.jacobian(work.state, values, work.jacobian);
-    const rates = [], jacobian = [];
+    const rates = [],
+      jacobian = [];
     let pull = 0;
     for (const i of feedback) {
       rates.push(work.rates[i]);
       for (const j of feedback) jacobian.push(work.jacobian[i * count + j]);
       pull = Math.max(pull, Math.abs(work.jacobian[i * count + i]));
     }
-    const own = [...rates], onTotals = system.laws.every((law) => Math.abs(this.excess(law, y)) <= ON_TOTAL * Math.max(...y));
+    const own = [...rates],
+      onTotals = system.laws.every((law) => Math.abs(this.excess(law, y)) <= ON_TOTAL * Math.max(...y));
     const atRest = onTotals && isAtRest(own, jacobian, y);
     for (const law of system.laws) {
       addMultiple(rates, -(pull || 1) * this.excess(law, y), law);
@@ -89,13 +97,15 @@ function isAtRest(rates, jacobian, y) {
  * removes the disease-free solution and so leads to an endemic one.
  */
 function settle(balance, seed, pace, perHead) {
-  const y = [...seed], n = y.length;
+  const y = [...seed],
+    n = y.length;
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++, pace *= 3) {
     const { rates, jacobian, own, atRest } = balance.linearise(y);
     if (!rates.every(Number.isFinite)) return null;
     if (atRest) return y;
     for (let i = 0; i < n * n; i++) jacobian[i] = Number.isFinite(jacobian[i]) ? -jacobian[i] : 0;
-    for (let i = 0; i < n; i++) jacobian[i * n + i] += 1 / pace + (perHead && balance.infected[i] && y[i] ? own[i] / y[i] : 0);
+    for (let i = 0; i < n; i++)
+      jacobian[i * n + i] += 1 / pace + (perHead && balance.infected[i] && y[i] ? own[i] / y[i] : 0);
     const step = solveLinear(jacobian, rates);
     for (let i = 0; i < n; i++) {
       const moved = Math.max(y[i] + step[i], y[i] / 10); // never past zero
@@ -108,7 +118,8 @@ function settle(balance, seed, pace, perHead) {
 
 /** "stable", "unstable", "spiral" (unstable, with growing swings), "undecided", or "family" (one of a continuum). */
 function stability(balance, y, endemic) {
-  const { jacobian } = balance.linearise(y), spectrum = eigenvalues(jacobian);
+  const { jacobian } = balance.linearise(y),
+    spectrum = eigenvalues(jacobian);
   if (!spectrum) return "undecided";
   const noise = NEUTRAL * Math.max(...spectrum.map(modulus));
   const leading = spectrum.reduce((a, b) => (b.re > a.re ? b : a));
@@ -131,11 +142,19 @@ function describe(balance, y) {
 
 /** The member of a continuum at which this run ends, if it ends at one. Only the run itself can tell. */
 function endOfRun(balance, run) {
-  const { system, values } = balance, days = run.times.at(-1);
+  const { system, values } = balance,
+    days = run.times.at(-1);
   try {
     const late = continued(system, values, run, LONG_RUN * days);
-    const y = settle(balance, system.feedback.map((i) => late[i]), days, false);
-    return y && system.feedback.every((index, i) => Math.abs(y[i] - late[index]) <= SAME * balance.sizes[i]) ? [describe(balance, y)] : [];
+    const y = settle(
+      balance,
+      system.feedback.map((i) => late[i]),
+      days,
+      false,
+    );
+    return y && system.feedback.every((index, i) => Math.abs(y[i] - late[index]) <= SAME * balance.sizes[i])
+      ? [describe(balance, y)]
+      : [];
   } catch {
     return []; // it never comes to rest
   }
@@ -144,7 +163,9 @@ function endOfRun(balance, run) {
 /** The states at rest that the search finds, as {state, endemic, stability}, those without infection first. */
 export function restingStates(system, values, run) {
   if (system.timed || !system.feedback.length) return [];
-  const balance = new Balance(system, values, run), days = run.times.at(-1), found = [];
+  const balance = new Balance(system, values, run),
+    days = run.times.at(-1),
+    found = [];
   const agree = (a, b) => a.every((value, i) => Math.abs(value - b[i]) <= SAME * Math.abs(value));
   for (const seed of balance.seeds()) {
     for (const y of [settle(balance, seed, days / 100, false), settle(balance, seed, 1e6 * days, true)]) {
@@ -152,7 +173,8 @@ export function restingStates(system, values, run) {
     }
   }
   let points = found.map((y) => describe(balance, y));
-  const continuum = points.some((point) => point.stability === "family") || points.filter((point) => !point.endemic).length > 2;
+  const continuum =
+    points.some((point) => point.stability === "family") || points.filter((point) => !point.endemic).length > 2;
   if (continuum) {
     const ends = endOfRun(balance, run).filter((point) => point.stability !== "stable");
     points = [...ends, ...points.filter((point) => point.stability === "stable")];

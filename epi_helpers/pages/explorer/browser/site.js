@@ -12,10 +12,15 @@ function mount(host) {
   const remember = () => history.replaceState(history.state, "", link());
   let waiting;
   // Kept on the element, where a test or a curious reader can see the numbers.
-  host.explorer = new Explorer(host, description, readLink(location.href, host.id, description, Number(host.dataset.opening)), () => {
-    clearTimeout(waiting);
-    waiting = setTimeout(remember, LINK_DELAY);
-  });
+  host.explorer = new Explorer(
+    host,
+    description,
+    readLink(location.href, host.id, description, Number(host.dataset.opening)),
+    () => {
+      clearTimeout(waiting);
+      waiting = setTimeout(remember, LINK_DELAY);
+    },
+  );
   const button = appendButton(host.explorer.tools, "Copy link", async () => {
     remember();
     try {

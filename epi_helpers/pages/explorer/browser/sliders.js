@@ -6,15 +6,26 @@
 import { append, appendSymbol, rounded, setAttributes, setText, typedNumber } from "./dom.js";
 
 const STOPS = 1000; // as in widget.py
-const SLIDER_KEYS = { ArrowRight: 0.01, ArrowUp: 0.01, ArrowLeft: -0.01, ArrowDown: -0.01, PageUp: 0.1, PageDown: -0.1, End: 1, Home: -1 };
+const SLIDER_KEYS = {
+  ArrowRight: 0.01,
+  ArrowUp: 0.01,
+  ArrowLeft: -0.01,
+  ArrowDown: -0.01,
+  PageUp: 0.1,
+  PageDown: -0.1,
+  End: 1,
+  Home: -1,
+};
 const ZERO_STOP = 0.01; // the share of a logarithmic track that stands for zero, if its range begins there
 
 const withinTrack = (share) => Math.max(0, Math.min(1, share));
 
 /** Conversions between a value and its share of the way along the track. `floor` is where a log scale begins. */
 function sliderScale({ min, max, floor }) {
-  if (floor === null) return { share: (value) => (value - min) / (max - min), value: (share) => min + share * (max - min) };
-  const first = min < floor ? ZERO_STOP : 0, span = Math.log(max / floor) / (1 - first);
+  if (floor === null)
+    return { share: (value) => (value - min) / (max - min), value: (share) => min + share * (max - min) };
+  const first = min < floor ? ZERO_STOP : 0,
+    span = Math.log(max / floor) / (1 - first);
   return {
     share: (value) => (value < floor ? 0 : first + Math.log(value / floor) / span),
     value: (share) => (share < first / 2 ? min : floor * Math.exp(Math.max(0, share - first) * span)),
@@ -31,7 +42,13 @@ export function rangeTrack(parent, _index, moved) {
 /** A box for a number. `accept` gets each one that is typed, and may refuse it with false. Returns how to fill it. */
 export function numberBox(parent, label, accept, complain = () => {}) {
   // It has no name, because Sphinx's search empties any input called q.
-  const box = append(parent, "input", { type: "text", class: "epi-number", "aria-label": label, autocomplete: "off", spellcheck: false });
+  const box = append(parent, "input", {
+    type: "text",
+    class: "epi-number",
+    "aria-label": label,
+    autocomplete: "off",
+    spellcheck: false,
+  });
   let shown;
   function read() {
     // What the box shows is rounded, and must not replace the value.
@@ -55,14 +72,23 @@ function rangeNote({ min, max, note }, value) {
 
 /** Add a slider's row. `change` gets each new value. Returns the function that shows a value. */
 export function sliderRow(parent, slider, makeTrack, change) {
-  const row = append(parent, "div", { class: "epi-slider" }), scale = sliderScale(slider);
-  const name = append(row, "span", { class: "epi-name" }), label = [slider.symbol.join(""), slider.meaning].filter(Boolean).join(", ");
+  const row = append(parent, "div", { class: "epi-slider" }),
+    scale = sliderScale(slider);
+  const name = append(row, "span", { class: "epi-name" }),
+    label = [slider.symbol.join(""), slider.meaning].filter(Boolean).join(", ");
   appendSymbol(name, slider);
   name.append(` ${slider.meaning}`);
   const accept = (value) => (slider.signed || value >= 0) && change(value);
-  const complain = () => setText(note, `Type a number${slider.signed ? "" : " that is not negative"}, such as 0.5, 1e-5 or 1/7.`);
-  const showNumber = numberBox(row, `Value of ${label}`, accept, complain), rail = append(row, "div", { class: "epi-track" });
-  append(row, "span", { class: "epi-unit" }, [slider.unit.replace(/^1\//, "/"), slider.floor === null ? "" : "log scale"].filter(Boolean).join(" · "));
+  const complain = () =>
+    setText(note, `Type a number${slider.signed ? "" : " that is not negative"}, such as 0.5, 1e-5 or 1/7.`);
+  const showNumber = numberBox(row, `Value of ${label}`, accept, complain),
+    rail = append(row, "div", { class: "epi-track" });
+  append(
+    row,
+    "span",
+    { class: "epi-unit" },
+    [slider.unit.replace(/^1\//, "/"), slider.floor === null ? "" : "log scale"].filter(Boolean).join(" · "),
+  );
   const note = append(row, "span", { class: "epi-note", role: "status" });
   let current = slider.min;
   const position = () => Math.round(STOPS * withinTrack(scale.share(current)));

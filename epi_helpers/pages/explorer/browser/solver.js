@@ -69,8 +69,12 @@ class Stepper {
 
   /** State i within the attempt, at `pieces` even shares of it, by the method's interpolant. Appends to `curve`. */
   interpolate(i, pieces, curve) {
-    const { y, stages } = this, { quartic } = METHOD;
-    let fourth = 0, third = 0, second = 0, first = 0;
+    const { y, stages } = this,
+      { quartic } = METHOD;
+    let fourth = 0,
+      third = 0,
+      second = 0,
+      first = 0;
     for (let s = 0; s < stages.length; s++) {
       fourth += quartic[0][s] * stages[s][i];
       third += quartic[1][s] * stages[s][i];
@@ -96,13 +100,18 @@ class Stepper {
 function follow(system, values, start, days, depth) {
   const stepper = new Stepper(system, values, system.timed ? [...start, 0] : start);
   const run = { times: [0], curves: Array.from(start, (value) => [value]), breaks: system.breaks(values, days) };
-  const size = Math.max(...start) || 1, floors = new Float64Array(start.length).fill(SMALL * size);
-  let t = 0, wanted = days * 1e-6, steps = 0;
+  const size = Math.max(...start) || 1,
+    floors = new Float64Array(start.length).fill(SMALL * size);
+  let t = 0,
+    wanted = days * 1e-6,
+    steps = 0;
   for (const end of run.breaks) {
     stepper.beginLeg(t, end, days);
     while (t < end) {
-      const to = Math.min(end, t + wanted), h = to - t;
-      if (++steps > MOST_STEPS || h === 0) return { failure: `the solution could not be followed past day ${t.toPrecision(3)}` };
+      const to = Math.min(end, t + wanted),
+        h = to - t;
+      if (++steps > MOST_STEPS || h === 0)
+        return { failure: `the solution could not be followed past day ${t.toPrecision(3)}` };
       stepper.attempt(h);
       const error = stepper.error(floors);
       const factor = Number.isFinite(error) ? Math.min(6, Math.max(0.2, 0.9 * error ** -0.2)) : 0.2;
@@ -120,7 +129,8 @@ function follow(system, values, start, days, depth) {
 
 /** The solution as {times, curves, breaks}, with one curve for each state. Throws if it cannot be followed. */
 export function solve(system, values, start, days, depth = DEEP) {
-  if (!start.every((value) => value >= 0 && value < Infinity)) throw new Error("a starting value is negative or not finite");
+  if (!start.every((value) => value >= 0 && value < Infinity))
+    throw new Error("a starting value is negative or not finite");
   if (!system.rates([...start, 0], values).every(Number.isFinite)) {
     throw new Error("a rate is not finite at the start (a division by zero?)");
   }
