@@ -429,7 +429,7 @@ claim(
 
 # %% [markdown]
 r"""
-The first of those two states is the morning after an outbreak. Follow both functions from there.
+The state with $F = 100$ and nobody ill is the morning after an outbreak. Follow both functions from there.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -467,7 +467,8 @@ The formulas for the endemic state are long, and a trick spares us them. Treat $
 Ss, Es, Is, Fs = sp.symbols("S_star E_star I_star F_star")
 starred = {S: Ss, E: Es, I: Is, F: Fs}
 balance = sp.solve([rates[X].subs(starred) for X in starred], [Lambda, k1, k2, eta])
-show({k: sp.factor(balance[k]) for k in (k1, k2, eta)})
+balance = {name: sp.factor(formula) for name, formula in balance.items()}
+show(balance)
 
 # %% [markdown]
 r"""
@@ -564,7 +565,7 @@ claim(
     "theorem-1", "repaired",
     "The endemic state is globally asymptotically stable provided "
     r"$\frac{\alpha\Lambda I}{\xi\mu} + \kappa > R_0 > 1$. "
-    r"Here $\xi = S^*(\alpha I + \beta E + \gamma F)$, and $\kappa$ is $R_0$ less its route through $I$.",
+    r"Here $\xi$ is $S^*$ times $\alpha I + \beta E + \gamma F$, and $\kappa$ is $R_0$ less its route through $I$.",
     identity((printed_share + kappa).subs(starred).subs(balance), R0.subs(balance),
              "The first inequality is an equality at the endemic state, so it holds in no neighbourhood of it."),
     breaks(value(L_slope, witness) > 0 and all(value(each.subs(stars), witness) > 0 for each in room),

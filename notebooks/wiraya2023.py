@@ -113,7 +113,7 @@ sketch(trial, [V, I], log=True)
 r"""
 ## Explore
 
-The paper's Theorem 4 gives the formula below for $R_0$, and its Theorem 5 says that a small outbreak dies out when that is below 1. Test this before you read on. Lower the cleaning rate $q$ until the disease persists, and watch the printed $R_0$ as you do. Then try to stop the disease again, by shedding less or by recovering faster.
+The paper's Theorem 4 gives $R_0 = \frac{gc}{e(f+h)}$, and its Theorem 5 says that a small outbreak dies out when that is below 1. Test this before you read on. Lower the cleaning rate $q$ until the disease persists, and watch the printed $R_0$ as you do. Then try to stop the disease again, by shedding less or by recovering faster.
 """
 
 # %%
