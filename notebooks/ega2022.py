@@ -1403,7 +1403,7 @@ def in_the_gap(exponents: np.ndarray) -> tuple[dict, dict]:
 
 # %% [markdown]
 r"""
-The search here is small. In the repository, `python -m tools.search_ega` runs it for longer and from several seeds.
+The search here is small. In the repository, `python -m tools.search_ega` runs it for 150 generations from each of eight seeds. That tried 111,136 models, and the best score was 0.14.
 """
 
 # %% jupyter={"source_hidden": true}
