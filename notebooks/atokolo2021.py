@@ -163,7 +163,8 @@ Every loss is proportional to the state that suffers it, so an empty state can o
 """
 
 # %%
-show({"N'": sp.collect(sp.expand(sum(rates.values())), [mu, sigma])})
+total = sp.expand(sum(rates.values())).subs(S, sp.Symbol("N") - (N - S))
+show({"N'": sp.expand(total)})
 
 # %% [markdown]
 r"""
@@ -292,24 +293,25 @@ Eq. 2 instead gives each coordinate in terms of the others. We test its seven re
 
 # %% jupyter={"source_hidden": true}
 # Claim: eq. 2
-printed_2 = {
-    S: alpha*(1 - x) / (kE*E), E: beta / kI, Q: theta_y*E / kQ, J: kT*IT / gamma,
-    I: (kQ*kJ*kT*IT - gamma*eta*theta_y*E) / (phi_z*gamma*kQ),
-    IT: (lam + mu*gamma*lam)*I / (omega*gamma*mu + rho*mu*omega*kT),
-    R: (gamma*lam*I + (rho*kT + gamma*omega)*IT) / (gamma*mu),
-}
-entry = {X: formula.subs(sums).subs(by_incidence) for X, formula in printed_2.items()}
+printed_2 = [  # S, E, Q, J, I, I_T, R
+    alpha*(1 - x) / (kE*E), beta / kI, theta_y*E / kQ, kT*IT / gamma,
+    (kQ*kJ*kT*IT - gamma*eta*theta_y*E) / (phi_z*gamma*kQ),
+    (lam + mu*gamma*lam)*I / (omega*gamma*mu + rho*mu*omega*kT),
+    (gamma*lam*I + (rho*kT + gamma*omega)*IT) / (gamma*mu),
+]
+eq_2 = dict(zip(model.states, printed_2, strict=True))
+entry = {X: formula.subs(sums).subs(by_incidence) for X, formula in eq_2.items()}
 S_to_E = sp.Matrix([-1, 1, 0, 0, 0, 0, 0])
 residuals = [  # all rates vanish if the incidence is B*, and it is
     *(model.rhs - (incidence - B_star)*S_to_E).subs(by_incidence),
     ((1 - x)*alpha*N - R0*B_star).subs(by_incidence),
     (r0*S_at_rest - S_at_rest - B_star*ell).subs(B_star, steady_incidence),
 ]
-wrong = {X: printed_2[X].subs(sums).xreplace(rest).xreplace(values) for X in (S, E, IT)}
+wrong = {X: eq_2[X].subs(sums).xreplace(rest).xreplace(values) for X in (S, E, IT)}
 claim("eq-2", "corrected", "The endemic equilibrium, as seven formulas.",
       breaks(all(wrong[X] != rest[X] for X in wrong),
              "The entries for $S^*$, $E^*$ and $I_T^*$ fail at the equilibrium."),
-      identity([printed_2[S].subs(kE, incidence/E), entry[E]],
+      identity([eq_2[S].subs(kE, incidence/E), entry[E]],
                [1/S, (I/E).subs(by_incidence)],
                "The first is $1/S^*$, and the second is $I^*/E^*$."),
       rounds_to([wrong[IT], rest[IT]], "77402, 243",
@@ -528,7 +530,7 @@ short[S] = Lambda - B - mu*S
 
 at_rest = [rate.subs(stars).subs(B, B_star) for rate in short.values()]
 balance = sp.solve(at_rest, [Lambda, *exits])
-balance[N_star] = pressure.subs(stars) * stars[S] / B_star
+balance[N_star] = (1 - x) * (alpha*N).subs(stars) * stars[S] / B_star
 L_slope = along(L, short).subs(B, pressure*S / (n*N_star))
 
 # %% [markdown]
@@ -554,7 +556,7 @@ $$
 5 - \frac{1}{\hat S} - \frac{\hat E}{\hat Q} - \frac{\hat Q}{\hat J} - \frac{\hat S\hat J}{n\hat E} - n .
 $$
 
-Its five terms multiply to 1, so by AM–GM it is at most 0. We put in the last term to make that so, and paying for it leaves a remainder:
+Its five terms multiply to 1, so by AM–GM it is at most 0. We put in the last term to make that so, and paying for it leaves a remainder. The folded cell below checks the result exactly:
 
 $$
 \begin{aligned}
@@ -580,7 +582,6 @@ L_falls = decomposes(
     "brackets, and a remainder with the factor $N/N^* - 1$.",
     squares=[(mu/S, S - stars[S])], brackets=brackets, remainder=remainder,
     given=some_contact, where=balance)
-L_falls
 
 # %% [markdown]
 r"""
@@ -1474,7 +1475,9 @@ no_cycle
 
 # %% [markdown]
 r"""
-That search is small enough to rerun here. `python -m tools.search_atokolo` runs a larger one from the source folder.
+That search is small enough to rerun here. In the source folder, `python -m tools.search_atokolo` runs a larger one, with 30 members and 25 generations. Of its 455 trials in the gap, 278 settled early and 167 were fading at the twelfth wave. The other 10 were still growing then, and each settled when it was followed further. (Rounding on another machine can change these counts.)
+
+This is modest evidence. Given a variant in which immunity wanes, the score does notice growing waves. But a cycle can occupy a very small part of 16 dimensions, where a search of this size would miss it.
 
 ### The verdict on Theorem 2
 """

@@ -1,6 +1,6 @@
 """Look for lasting waves in Atokolo's model, only where neither criterion of its notebook proves Theorem 2.
 
-python -m tools.search_atokolo     a few minutes of processor time
+python -m tools.search_atokolo     about a minute of processor time
 
 The search is the notebook's own, with a larger budget. Exit 1 if one of its best trials does not settle, or if the
 score fails to notice a control's growing waves. Another machine's rounding may lead the optimiser along another path.
@@ -17,8 +17,8 @@ from .mutate import Notebook
 Lesson = Mapping[str, Any]
 
 MEMBERS, GENERATIONS = 30, 25
-#: The best trials are followed until they settle, or for this many waves.
-FINALISTS, MOST_WAVES = 3, 2000
+#: The best few trials, and all that were not fading, are followed until they settle, or for this many waves.
+FINALISTS, MOST_WAVES = 3, 500
 #: The control: with immunity that wanes at this rate, this trial's endemic state is unstable, and its waves grow.
 WANING, CONTROL = 1000, (5, 3, -2, 0, 3, -2, -2, 3, 0, 0, -6, -6, -6, -6, -1, -1)
 
@@ -40,7 +40,8 @@ def gap_is_quiet(lesson: Lesson) -> bool:
     print(f"  fading at the last wave: {((found > 0) & (found < lesson['SETTLED'])).sum()}")
     print(f"  not fading at the last wave: {(found <= 0).sum()}")
     print(f"  given up by the solver: {(found == lesson['UNSOLVED']).sum()}")
-    return all([settles(lesson, point) for point in sorted(scores, key=scores.get)[:FINALISTS]])
+    suspects = sorted(scores, key=scores.get)[: max(FINALISTS, (found <= 0).sum())]
+    return all([settles(lesson, point) for point in suspects])
 
 
 def main() -> int:
