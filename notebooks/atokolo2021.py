@@ -356,7 +356,7 @@ s = sp.Symbol("s")
 wave = {X: time.subs({k: s + k for k in exits}) for X, time in tau.items()}
 H = sum(infectiousness[X] * wave[X] for X in infected) / r0
 G = sigma * (wave[J] + wave[I] + wave[IT])
-show({r"\tau_E(s)": wave[E], r"\tau_Q(s)": wave[Q]})
+wave[Q]  # for example
 
 # %% [markdown]
 r"""
@@ -420,7 +420,7 @@ r"""
 trial = model.with_values({alpha4: 0.6})
 my_state = {X: size.xreplace(trial.values) for X, size in endemic.items()}
 my_matrix = np.array(trial.jacobian().xreplace(my_state | trial.values), float)
-show({r"\max \operatorname{Re} s": np.linalg.eigvals(my_matrix).real.max()})
+round(float(np.linalg.eigvals(my_matrix).real.max()), 5)
 
 # %% [markdown]
 r"""
