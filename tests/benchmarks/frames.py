@@ -49,7 +49,10 @@ def drag(page, session, track):
     box = track.bounding_box()
     level, ends = box["y"] + box["height"] / 2, [box["x"] + 12, box["x"] + box["width"] - 12]
     page.mouse.click(ends[0], level)
-    page.wait_for_timeout(500)  # an ipywidgets slider glides to where its track was pressed
+    # An ipywidgets slider glides to where its track was pressed, and can only be held by its handle.
+    page.locator(".noUi-state-tap").wait_for(state="detached")
+    for handle in track.locator(".noUi-handle").all():
+        handle.hover()
     page.mouse.down()
     page.evaluate("redraws.length = 0")
     before = processor_time(session)

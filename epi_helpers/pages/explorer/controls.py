@@ -82,7 +82,7 @@ def choose_days(model: Model) -> float:
 def _turns(states: np.ndarray) -> int:
     """How often the busiest state turns, not counting the solver's noise."""
     slopes = [np.diff(curve)[np.abs(np.diff(curve)) > NOISE * curve.max()] for curve in states]
-    return max(np.count_nonzero(np.diff(np.sign(slope))) for slope in slopes)
+    return max(int(np.count_nonzero(np.diff(np.sign(slope)))) for slope in slopes)
 
 
 def choose_sliders(model: Model, table: ExploreTable) -> list[Slider]:
