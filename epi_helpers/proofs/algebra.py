@@ -119,10 +119,12 @@ def _allowed_value(symbol: sp.Symbol, prime: int, size: sp.Rational) -> sp.Ratio
 
 
 def probes(symbols: Collection[sp.Symbol]) -> Iterator[dict[sp.Symbol, sp.Rational]]:
-    """A few fixed rational points, small and large, with no two coordinates alike."""
+    """A few fixed rational points, small and large, whose coordinates are unlike and unevenly spaced."""
     for shift, size in enumerate((sp.Rational(1, 211), sp.Rational(3, 2), sp.Rational(-1, 223))):
         ordered = enumerate(sorted(symbols, key=str, reverse=shift == 1))
-        point = {symbol: _allowed_value(symbol, sp.prime(3 + shift + index), size) for index, symbol in ordered}
+        point = {
+            symbol: _allowed_value(symbol, sp.prime(3 + index + shift * index**2), size) for index, symbol in ordered
+        }
         if None not in point.values():
             yield point
 

@@ -20,6 +20,13 @@ LABELS: dict[Kind, str] = {
     "argument": "Argued",
     "search": "Searched",
 }
+#: All that a check of a ready-made condition can say of what was computed.
+FALSE_HERE = "it is false at these values"
+
+
+def _latex(formula: sp.Expr) -> str:
+    """sympy's LaTeX, with S_star as S*."""
+    return sp.latex(formula).replace("_{star}", "^*").replace(" star}", "}^*")
 
 
 @dataclass(frozen=True)
@@ -31,7 +38,7 @@ class Evidence:
     conditions: Conditions = Conditions()  #: where it was established, if not everywhere
 
     def _repr_markdown_(self) -> str:
-        return f"✓ {self.text} {self.conditions.sentence(sp.latex)}".rstrip()
+        return f"✓ {self.text} {self.conditions.sentence(_latex)}".rstrip()
 
 
 @dataclass(frozen=True)
@@ -55,7 +62,7 @@ def _decided(condition: object, kind: Kind, text: str) -> Evidence:
     if not isinstance(condition, bool | np.bool_ | BooleanAtom):
         raise CheckFailed(f"not a decided condition ({str(condition)[:80]}): {text}")
     if not condition:
-        raise unmet(text, "it is false at these values")
+        raise unmet(text, FALSE_HERE)
     return Evidence(kind, text)
 
 

@@ -102,8 +102,21 @@ class System:
             return self._constants.setdefault(formula, next(self._fresh))
         if formula.is_Add or formula.is_Mul:
             fixed, rest = formula.as_independent(*moving, as_Add=formula.is_Add)
-            return formula.func(self._hoisted(fixed), *map(self._hoisted, formula.make_args(rest)))
+            parts = _like_terms_joined(rest, moving) if formula.is_Add else sp.Mul.make_args(rest)
+            return formula.func(self._hoisted(fixed), *map(self._hoisted, parts))
         return formula.func(self._hoisted(formula.base), formula.exp) if formula.is_Pow else formula
+
+
+def _like_terms_joined(total: sp.Expr, moving: Sequence[sp.Symbol]) -> list[sp.Expr]:
+    """The terms of a sum, with p*S*V - q*S*V as (p - q)*S*V.
+
+    Where p = q the two would leave rounding behind, which the step control would chase once the true rate is smaller.
+    """
+    coefficients: dict[sp.Expr, sp.Expr] = {}
+    for term in sp.Add.make_args(total):
+        coefficient, kernel = term.as_independent(*moving, as_Add=False)
+        coefficients[kernel] = coefficients.get(kernel, sp.S.Zero) + coefficient
+    return [coefficient * kernel for kernel, coefficient in coefficients.items()]
 
 
 def _without_overflow(rate: sp.Expr) -> sp.Expr:

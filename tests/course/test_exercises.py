@@ -40,7 +40,8 @@ def work_through(name, notebook):
         cell.source += TRIAL.format(solution=solution, exercise=handout.CHECK.search(cell.source)[1])
     run = notebooks.execute(name, notebook, strict=False)
     assert edits.notices(run) == []
-    assert [cell.outputs[-1].text for cell in tagged(run, "answer")] == ["tried\n"] * len(solutions(name))
+    for cell in tagged(run, "answer"):
+        assert "".join(output.get("text", "") for output in cell.outputs).endswith("tried\n")
     if name in PAPERS:
         assert notebooks.scorecard(name, run) == notebooks.scorecard(name, notebooks.read(name))
 

@@ -101,6 +101,12 @@ def test_a_rewritten_cell_is_noticed_on_the_spot_and_in_a_whole_run(reader):
     assert "the code of a cell is changed" in reader.run("card")
 
 
+def test_a_false_condition_shows_the_numbers_that_it_compared(reader):
+    reader.run_all()
+    shown = reader.run("holds(contact > 0 and R0 < 1, 'It dies out.')")
+    assert "**Expected:** It dies out." in shown and "it would need 6 < 1, which is false" in shown
+
+
 def test_the_readers_own_code_still_raises(reader):
     reader.run_all()
     assert "raised" in reader.run("try:\n    holds(False, '')\nexcept AssertionError:\n    print('raised')")

@@ -92,6 +92,8 @@ def test_the_nearest_true_statements_pass():
     assert positive(x - 2, "", {x: y + d, y: 2 + r}) and positive(x - 1, "", {"x": 1 + x})
     assert decomposes(-(sp.log(x) ** 2), "", [(1, sp.log(x))]) and decomposes(-(x**2), "", [(w, x)], where={w: 1})
     assert identity([WIDE, x], [WIDE.tolist(), x], "") and identity(sp.Matrix([x, y]), [x, y], "")
+    J, J_star, I, I_star = sp.symbols("J J_star I I_star")
+    assert mismatch(J - J_star, I - I_star, "")
     assert mismatch(sp.sqrt(x - 1), sp.sqrt(x + 1), "") and positive(hurwitz([-1, -1, -1]), "")
 
 

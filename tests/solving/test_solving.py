@@ -205,3 +205,9 @@ def test_one_parameter_explains_all_of_an_outcome():
     box = {"a": (0, 1)}
     assert sobol(lambda x: x["a"] ** 2, box) == (pytest.approx({"a": 1}, abs=0.01),) * 2
     assert prcc(lambda x: -(x["a"] ** 2), box) == pytest.approx({"a": -1})
+
+
+def test_terms_that_cancel_leave_no_rounding_for_a_sweep_to_chase():
+    contact = np.linspace(0, 0.1, 21)
+    runs = sweep(load_model("wiraya2023"), [0, 20_000], {"q": 0.1, "g": contact}, progress=False)
+    assert np.abs(runs["I"][:, -1]).max() < 1e-9

@@ -7,6 +7,7 @@ a traceback, and the run goes on. With the variable `EPI_COMPANION_STRICT` set, 
     published    the record of a notebook's own numbers, against which a run is compared
     departures   how the present run differs from that record
     recovery     going on after an error, without a stale value
+    readings     the numbers behind a false condition
     notices      what the reader is told
 """
 

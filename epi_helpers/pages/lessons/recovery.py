@@ -7,6 +7,9 @@ from types import TracebackType
 
 from IPython.display import display
 
+from ...proofs.evidence import FALSE_HERE, Shortfall, unmet
+from .readings import false_comparisons, value_of
+
 Namespace = dict[str, object]
 _OWN_SCOPE = ast.FunctionDef | ast.ClassDef | ast.Lambda | ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 
@@ -48,7 +51,7 @@ def unfinished(code: str, traceback: TracebackType | None, namespace: Namespace)
 def _run(statement: ast.stmt, namespace: Namespace, last: bool) -> None:
     """Run one statement of the notebook as its kernel would, which shows the value of the last."""
     if last and isinstance(statement, ast.Expr):
-        value = eval(compile(ast.Expression(statement.value), "<cell>", "eval"), namespace)
+        value = value_of(statement.value, namespace)
         if value is not None:
             display(value)
     else:
@@ -76,9 +79,19 @@ def _leaves_things_whole(error: BaseException, statement: ast.stmt) -> bool:
     return in_one_step and (isinstance(error, AssertionError) or lacks_evidence)
 
 
+def _with_numbers(error: BaseException, statement: ast.stmt, namespace: Namespace) -> BaseException:
+    """The error of a false condition, with the numbers that were compared. Any other error is left as it is."""
+    match error.args:
+        case (Shortfall(expected, computed),) if computed == FALSE_HERE:
+            if comparisons := false_comparisons(statement, namespace):
+                return unmet(expected, f"it would need {' and '.join(comparisons)}, which is false.")
+    return error
+
+
 def carry_on(error: BaseException, statements: list[ast.stmt], namespace: Namespace) -> Outcome:
     """The first statement has raised `error`. Run the others for as long as that is safe."""
-    outcome, safe = Outcome([error]), _leaves_things_whole(error, statements[0])
+    outcome = Outcome([_with_numbers(error, statements[0], namespace)])
+    safe = _leaves_things_whole(error, statements[0])
     outcome.drop(statements[0], namespace)
     for statement in statements[1:]:
         if not safe:
@@ -87,7 +100,7 @@ def carry_on(error: BaseException, statements: list[ast.stmt], namespace: Namesp
         try:
             _run(statement, namespace, last=statement is statements[-1])
         except Exception as another:
-            outcome.errors.append(another)
+            outcome.errors.append(_with_numbers(another, statement, namespace))
             outcome.drop(statement, namespace)
             safe = _leaves_things_whole(another, statement)
     return outcome
