@@ -1,9 +1,10 @@
 """Sphinx settings for the site. `python3 run.py site` stages the pages and runs Sphinx on them."""
 
+from pathlib import Path
+
 project = html_title = "Epi Companion"
 author = "the epi-companion maintainers"
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax"]
-exclude_patterns = ["files"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx_copybutton", "tools.site.formulas", "tools.site.theme"]
 
 myst_enable_extensions = ["attrs_block", "attrs_inline", "dollarmath"]
 myst_dmath_allow_digits = True
@@ -11,18 +12,19 @@ myst_heading_anchors = 3
 nb_execution_mode = "off"  # the stored outputs are what nbval tests
 nb_render_markdown_format = "myst"
 nb_ipywidgets_js: dict[str, str] = {}
-nb_code_prompt_show, nb_code_prompt_hide = "Show the code", "Hide the code"
+copybutton_selector = "div.highlight:not(.cell_output *) pre"
 default_role = "literal"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 
 # Nothing may be fetched: not from another host, and not by script, which a page opened from disk cannot do.
-mathjax_path = "tex-svg-full.js"
+html_math_renderer = "on-demand"
 html_show_search_summary = False
+html_search_scorer = str(Path(__file__).parent / "static" / "scorer.js")
 html_copy_source = False
 html_show_copyright = False
 html_theme = "sphinx_book_theme"
-html_static_path = ["static", "../_build/source/files/static"]
+html_static_path = ["static"]
 html_css_files = ["companion.css"]
 html_context = {"default_mode": "auto"}
 html_theme_options = {

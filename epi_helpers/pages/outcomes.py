@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm, ListedColormap
-from matplotlib.patheffects import withStroke
+from matplotlib.patheffects import AbstractPathEffect, withStroke
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
@@ -62,7 +62,7 @@ def outcome_map(
 ) -> None:
     """An outcome over a grid, in bands of colour and grey below 0.01, with the curve where each of `borders` is 1."""
     _draw_bands(ax, x, y, np.reshape(outcome, np.shape(x)), label)
-    halo = [withStroke(linewidth=3.6, foreground="white")]  # so that a border shows on every band
+    halo: list[AbstractPathEffect] = [withStroke(linewidth=3.6, foreground="white")]  # to show on every band
     for (name, field), (colour, dash) in zip(borders.items(), BORDERS, strict=False):
         ax.contour(x, y, field, [1], colors=colour, linestyles=[(0, dash)], linewidths=2).set_path_effects(halo)
         ax.plot([], [], color=colour, dashes=dash, linewidth=2, label=name)

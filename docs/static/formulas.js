@@ -1,0 +1,119 @@
+// Typesets each formula when it comes near the screen, and all of them before printing.
+// A formula too wide for a phone is set in pieces, which the browser wraps like words where it must.
+(() => {
+  const NEAR = "50% 0px"; // half a screen above and below
+  // In ex, the unit of MathJax's pictures: the width of a 390 px phone within a claim's box, and of a table's column.
+  const DISPLAY_ROOM = 40, INLINE_ROOM = 22;
+  const SMALLEST = 0.7; // a piece that cannot be broken shrinks to this share of its size, and then scrolls
+
+  const waiting = new Map(); // by paragraph, row or other block: its formulas that are not typeset yet
+
+  function element(className, ...children) {
+    const made = Object.assign(document.createElement("span"), { className });
+    made.append(...children);
+    return made;
+  }
+
+  function picture(tex, displayed) {
+    const container = MathJax.tex2svg(displayed ? `\\displaystyle ${tex}` : tex, { display: false });
+    const { style } = container.firstChild;
+    style.minWidth = `${SMALLEST * widthOf(container)}ex`;
+    return container;
+  }
+
+  const widthOf = (container) => parseFloat(container.firstChild.getAttribute("width"));
+
+  /** Elements that show `tex`. In a display, each group of pieces stays on one line if it can. */
+  function breakable(tex, displayed, room, whole = picture(tex, displayed)) {
+    const pieces = widthOf(whole) > room ? Breaking.pieces(tex) : [tex];
+    if (pieces.length === 1) return [whole];
+    const shown = pieces.flatMap((piece) => breakable(piece, displayed, room));
+    return displayed ? [element("math-group", ...shown)] : shown;
+  }
+
+  /** Aligned rows as a grid, whose right sides can wrap. Further columns follow on in the same row. */
+  function grid(rows) {
+    const cells = rows.flatMap(([left, ...rest]) => {
+      const right = rest.map((column, index) => (index % 2 ? `\\qquad ${column}` : `{}${column}`)).join("");
+      if (!right) return [element("math-row", ...breakable(left, true, DISPLAY_ROOM))];
+      return [element("math-left", picture(left, true)), element("math-right", ...breakable(right, true, DISPLAY_ROOM / 2))];
+    });
+    return element("math-rows", ...cells);
+  }
+
+  function display(source) {
+    const tex = source.replace(/^\\displaystyle\b/, "").trim();
+    const whole = picture(tex, true), rows = widthOf(whole) > DISPLAY_ROOM && Breaking.rows(tex);
+    return rows ? [grid(rows)] : breakable(tex, true, DISPLAY_ROOM, whole);
+  }
+
+  /** Take what matches `pattern` out of the text beside a formula. */
+  function take(neighbour, pattern) {
+    const [found = ""] = (neighbour?.nodeType === Node.TEXT_NODE && neighbour.data.match(pattern)) || [];
+    if (found) neighbour.data = neighbour.data.replace(pattern, "");
+    return found;
+  }
+
+  /** The punctuation on both sides is tied to the formula, so that no line begins with a full stop. */
+  function inline(formula, source) {
+    const displayed = source.startsWith("\\displaystyle");
+    const shown = breakable(source.replace(/^\\displaystyle\b/, ""), displayed, INLINE_ROOM);
+    const before = take(formula.previousSibling, /[([“]+$/), after = take(formula.nextSibling, /^[.,;:?!)\]”]+/);
+    if (before) shown.unshift(element("math-tied", before, shown.shift()));
+    if (after) shown.push(element("math-tied", shown.pop(), after));
+    return shown;
+  }
+
+  function typeset(block) {
+    for (const formula of waiting.get(block) ?? []) {
+      const source = (formula.dataset.tex = formula.textContent.trim());
+      formula.replaceChildren(...(formula.matches("div") ? display(source) : inline(formula, source)));
+    }
+    waiting.delete(block);
+  }
+
+  /** What the reader is looking at: the target of the link that led here, or else the first thing on the screen. */
+  function landmark() {
+    const onScreen = (each) => {
+      const { top, height } = each.getBoundingClientRect();
+      return height > 0 && top >= 0 && top < innerHeight;
+    };
+    return [...document.querySelectorAll(":target"), ...document.querySelectorAll("article section > :not(section)")].find(onScreen);
+  }
+
+  /** Typesetting changes heights. Not every browser keeps the text in place when that happens above it. */
+  function keepingPlace(change) {
+    const mark = scrollY > 0 && landmark(), top = mark && mark.getBoundingClientRect().top;
+    change();
+    const moved = mark ? mark.getBoundingClientRect().top - top : 0;
+    if (Math.abs(moved) >= 1) scrollBy(0, moved);
+  }
+
+  function start() {
+    document.head.append(MathJax.svgStylesheet());
+    for (const formula of document.querySelectorAll(".math")) {
+      const block = formula.closest("div.math, p, li, tr, h1, h2, h3, h4") ?? formula;
+      waiting.set(block, [...(waiting.get(block) ?? []), formula]);
+    }
+    const observer = new IntersectionObserver((entries) => {
+      const near = entries.filter((entry) => entry.isIntersecting).map((entry) => entry.target);
+      near.forEach((block) => observer.unobserve(block));
+      if (near.length) keepingPlace(() => near.forEach(typeset));
+    }, { rootMargin: NEAR });
+    for (const block of waiting.keys()) observer.observe(block);
+    addEventListener("beforeprint", () => keepingPlace(() => [...waiting.keys()].forEach(typeset)));
+  }
+
+  window.MathJax = {
+    // Only the parts that are used, since starting the whole costs more than typesetting a screenful.
+    loader: {
+      paths: { mathjax: new URL("mathjax", document.currentScript.src).href },
+      load: ["input/tex-base", "[tex]/ams", "[tex]/boldsymbol", "output/svg", "a11y/assistive-mml"],
+    },
+    tex: { packages: ["base", "ams", "boldsymbol"] },
+    startup: {
+      typeset: false,
+      pageReady: async () => start(),
+    },
+  };
+})();

@@ -1,0 +1,14 @@
+"""The static site: `python3 run.py site`. docs/site.md describes it.
+
+building    stages the pages, runs Sphinx with warnings as errors, and puts the result in place
+lessons     a stored notebook as a page: folds, exercises, downloads and the explorer
+figures     a picture as HTML, with its panels stacked for a phone
+links       links between pages, and the check that each one leads somewhere
+download    the whole course as one archive
+formulas    a Sphinx extension that leaves mathematics to docs/static/formulas.js
+theme       a Sphinx extension that takes out of the theme what no page uses
+"""
+
+from .building import build
+
+__all__ = ["build"]
