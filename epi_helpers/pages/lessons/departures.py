@@ -1,5 +1,6 @@
 """How the present run of a notebook differs from the published one."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -7,6 +8,9 @@ from fractions import Fraction
 from ...model import Model
 from ...model.expressions import number
 from .published import NUMBER, Cell, Record, code_lines, described
+
+#: Characters of code that are enough to find a number's place.
+LEAD = 25
 
 
 def _as_number(text: str | None) -> str | None:
@@ -29,14 +33,20 @@ def model_changes(model: Model, published: Mapping[str, str]) -> Iterator[str]:
             yield f"{name} = {now} (published: {was})"
 
 
+def _lead(code: str) -> str:
+    """What to show of the code before a number: the name that it is given to, or else the last few words."""
+    if named := re.search(r"""(\w+)["']?\s*[=:]\s*["']?$""", code):
+        return f"{named[1]} = "
+    return code if len(code) <= LEAD else f"…{code[-LEAD:]}"
+
+
 def cell_changes(source: str, published: Cell) -> Iterator[str]:
     """Each number of a cell that is not the published one, with the code that leads up to it."""
     before = iter(published.numbers.split())
     for line in code_lines(source):
         for found in NUMBER.finditer(line):
             if (was := next(before, "")) != found[0]:
-                lead = line[: found.start()]
-                yield f"in a cell, {'…' * (len(lead) > 25)}{lead[-25:]}{found[0]} (published: {was})"
+                yield f"in a cell, {_lead(line[: found.start()])}{found[0]} (published: {was})"
 
 
 @dataclass
