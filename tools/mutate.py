@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 from unittest import mock
 
 import jupytext
@@ -30,7 +31,7 @@ from epi_helpers.proofs import identity
 
 from .mutants import mutants
 
-Scope = dict[str, object]
+Scope = dict[str, Any]  # a notebook's names
 CAUGHT, EQUIVALENT, STOPPED, SURVIVED = "failed a check", "equivalent", "stopped on another error", "SURVIVED"
 #: Statements that use these only show things, so they are not run again for a printed form's mutant.
 SHOWING = {"Exercise", "Panel", "plots", "sketch"}

@@ -2,13 +2,13 @@
 
 import os
 from pathlib import Path
-from typing import Any
 
 import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
 
 from ..files import paths
 from ..model.errors import CheckFailed, ModelError
@@ -22,11 +22,11 @@ CELL_SECONDS = 300
 class OwnKernel(KernelSpecManager):
     """Offers this Python alone, so that a "python3" kernel registered for another environment cannot take over."""
 
-    def __init__(self, **options: Any) -> None:
+    def __init__(self, **options: object) -> None:
         super().__init__(**options, kernel_dirs=[])
 
 
-def read(name: str) -> Any:
+def read(name: str) -> NotebookNode:
     """A notebook as stored. `name` is a paper's, or guides/start_here."""
     try:
         return nbformat.read(paths.home() / "notebooks" / f"{name}.ipynb", as_version=4)
@@ -34,7 +34,7 @@ def read(name: str) -> Any:
         raise ModelError(f"notebooks/{name}.ipynb cannot be read: {error}") from None
 
 
-def execute(name: str, notebook: Any, *, strict: bool = True, home: Path | None = None) -> Any:
+def execute(name: str, notebook: NotebookNode, *, strict: bool = True, home: Path | None = None) -> NotebookNode:
     """Run a notebook in memory, in a fresh kernel of this Python. A cell that raises becomes CheckFailed.
 
     Without `strict` it runs as for a reader, with notices in place of errors. `home` is the folder that holds data/.
@@ -56,7 +56,7 @@ def execute(name: str, notebook: Any, *, strict: bool = True, home: Path | None 
         raise CheckFailed(f"code cell {client.code_cells_executed}: {str(error).splitlines()[0]}") from None
 
 
-def scorecard(name: str, notebook: Any) -> dict[str, Any]:
+def scorecard(name: str, notebook: NotebookNode) -> NotebookNode:
     """The headline results and claims in an executed notebook."""
     for cell in reversed(notebook.cells):
         for output in cell.get("outputs", ()):

@@ -1,5 +1,13 @@
 """What a notebook shows: formulas, tables, claim boxes, plots, the explorer and exercises.
 
+    display     formulas and tables
+    claims      claim boxes and the scorecard
+    plots       figures, with `palette`, `pictures`, `maps` and `bifurcations`; `sketches` draws one in a line
+    diagram     the flow diagram
+    explorer/   the sliders, for JupyterLab and the site
+    exercises   an exercise's key and feedback, on `answers`
+    lessons/    notices in place of errors, when a reader has changed a value
+
 Each name is imported when it is first used, so that a table does not wait for matplotlib.
 """
 

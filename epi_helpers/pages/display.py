@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import TypeAlias
 
 import sympy as sp
 from IPython.display import Markdown
@@ -11,15 +11,18 @@ from sympy.printing.latex import LatexPrinter
 from ..model.expressions import number
 from ..model.model import Model
 
+#: What can be typeset: a formula, a matrix, a number, LaTeX as text, or a list of those.
+Shown: TypeAlias = "sp.Basic | sp.MatrixBase | complex | str | Sequence[Shown]"
+
 
 class _Printer(LatexPrinter):
     """Formulas in a textbook's order: gains before losses, and rates before the states that they multiply."""
 
-    def _as_ordered_terms(self, expr: sp.Expr, order: Any = None) -> list[sp.Expr]:
+    def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
         return sorted(expr.args, key=lambda t: (t.could_extract_minus_sign(), len(t.args) > 1, self._print(t)))
 
     def _print_Mul(self, expr: sp.Expr) -> str:
-        def rank(factor: sp.Expr) -> tuple[Any, ...]:
+        def rank(factor: sp.Expr) -> tuple[bool, ...]:
             states = any(re.fullmatch("[A-Z]([sa]|_[A-Z])?(.star)?", s.name) for s in factor.free_symbols)
             return not factor.is_number, factor.is_Function, states, factor.is_Add != states, str(factor)[0] != "S"
 
@@ -35,7 +38,7 @@ class _Printer(LatexPrinter):
         return product(top) if bottom == 1 else rf"\frac{{{product(top)}}}{{{product(bottom)}}}"
 
 
-def tex(value: Any) -> str:
+def tex(value: Shown) -> str:
     """LaTeX for a formula. A string is taken to be LaTeX already; a state such as Is gets its subscript."""
     if isinstance(value, str):
         return value
@@ -50,7 +53,7 @@ def tex(value: Any) -> str:
     return _Printer({"symbol_names": names, "ln_notation": True}).doprint(value)
 
 
-def plain(text: Any) -> str:
+def plain(text: object) -> str:
     """A model file's text, escaped so that it stays text in Markdown."""
     return re.sub(r"[\\`*_{}\[\]<>|$&#!~]", lambda m: f"&#{ord(m[0])};", " ".join(str(text).split()))
 
@@ -62,7 +65,7 @@ def boxed(paragraphs: Iterable[str], classes: str, anchor: str | None = None) ->
     return f'<div class="{classes}"{place}>\n\n> {body}\n\n</div>'
 
 
-def show(equations: Mapping[Any, Any] | None = None, **named: Any) -> Markdown:
+def show(equations: Mapping[Shown, Shown] | None = None, **named: Shown) -> Markdown:
     """One displayed equation for each left side and right side. A keyword is typeset as a symbol.
 
     >>> show(S_star=sp.Rational(1, 2)).data.split("\\n")[1]
@@ -78,19 +81,21 @@ def show_rates(rates: Mapping[sp.Symbol, sp.Expr]) -> Markdown:
     return Markdown("$$\n\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}\n$$")
 
 
-def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], digits: int = 5) -> Markdown:
+def table(header: Sequence[Shown], rows: Iterable[Iterable[Shown]], digits: int = 5) -> Markdown:
     """A table. Text is Markdown, formulas are typeset, and numbers are rounded."""
 
-    def cell(value: Any) -> str:
+    def cell(value: Shown) -> str:
         if isinstance(value, str):
             return value
-        return f"${tex(value)}$" if getattr(value, "free_symbols", None) else number(value, digits).replace("-", "−")
+        if isinstance(value, Sequence) or getattr(value, "free_symbols", None):
+            return f"${tex(value)}$"
+        return number(value, digits).replace("-", "−")
 
     lines = [[*map(cell, header)], ["---"] * len(header), *([*map(cell, row)] for row in rows)]
     return Markdown("\n".join("| " + " | ".join(line) + " |" for line in lines))
 
 
-def about(model: Model, symbol: Any) -> list[str]:
+def about(model: Model, symbol: sp.Symbol | str) -> list[str]:
     """The meaning, unit and source that the file gives for a symbol; blank where it gives none."""
     return [*map(str, model.notes.get("about", {}).get(str(symbol), ())), "", "", ""][:3]
 

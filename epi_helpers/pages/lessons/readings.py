@@ -37,7 +37,7 @@ def _reading(node: ast.AST, namespace: dict[str, object]) -> str | None:
             signs, others = ["≈"], [right]
         case _:
             return None
-    if np.all(value_of(node, namespace)):
+    if np.asarray(value_of(node, namespace)).all():
         return None
     first, *rest = (_in_words(value_of(side, namespace)) for side in (left, *others))
     return " ".join([first, *(f"{sign} {side}" for sign, side in zip(signs, rest, strict=True))])
