@@ -19,7 +19,7 @@ W. Atokolo, A. O. Joseph, R. V. Paul, A. Sunday and T. U. Onoja (2021). *On the 
 **What we found**
 
 - The paper's one theorem says that the endemic state is globally stable when $R_0 > 1$. It gives no formula for $R_0$, and its endemic state is not an equilibrium. We derive both.
-- The proof ends "if $M_1 < M_2$", which is the thing to be proved. At one state that condition holds, and the paper's function still rises.
+- The proof ends "if $M_1 < M_2$", which is the thing to be proved. At one state that condition holds, and the paper's function (with a misprint mended) still rises.
 - The paper never defines the $N$ in its equations. If $N$ is a constant, we prove the theorem in full.
 - If $N$ is the living population, we prove local stability for all values, and global stability when the disease does not kill or one of two criteria holds. Our values meet both. The rest is open.
 - The paper has no numbers and no figures. All values here are ours, and are fitted to nothing.
@@ -455,7 +455,7 @@ show({"V'": float(V_slope.xreplace(ours | witness))})
 
 # %% [markdown]
 r"""
-Slips on the way to eqs. 9 and 10 make it worse. The printed $M_1 - M_2$ is not $V'$, and at this state it is negative. So even the conditional statement fails.
+Slips on the way to eqs. 9 and 10 make it worse. The printed $M_1 - M_2$ is not $V'$, and at this state it is negative. So even where the printed condition holds, $V$ need not fall.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -471,16 +471,17 @@ printed_M2 = (dS/S * (alpha1/N * (1 - x)*dE + mu) + dQ**2/Q * kQ + dJ**2/J * kJ
               + dI**2/I * kI + dT**2/IT * kT + dR/R * mu + dE/E * kE)
 difference = (printed_M1 - printed_M2).xreplace(sums)
 rise, promised = (each.xreplace(ours | witness) for each in (V_slope, difference))
-claim("theorem-2-last-step", "refuted",
-      "If $M_1 < M_2$, the Lyapunov function $V$ falls along solutions.",
+claim("theorem-2-last-step", "corrected",
+      "The Lyapunov function $V$ falls along solutions if $M_1 < M_2$, where $M_1$ and "
+      "$M_2$ are the sums of eqs. 9 and 10.",
       breaks(promised < 0 < rise and N.subs(witness) < (Lambda/mu).subs(values),
              r"At a state in $\Omega$, at our values, $M_1 < M_2$ and $V$ rises."),
       rounds_to([promised, rise, N.subs(witness)], "-28.3, 6.72, 8188",
                 "There $M_1 - M_2$ is {}, $V'$ is {}, and $N$ is {}."),
       printed="$M_1 < M_2$ makes $V'$ negative definite",
-      right="The paper's function $V$, with its logarithms mended, rises at some "
-            "states. At one of them its sums $M_1$ and $M_2$ (eqs. 9 and 10) have "
-            "$M_1 < M_2$.",
+      right="The paper's function $V$, with its logarithms mended, falls where the "
+            "slope of eq. 5 is negative. That is not so at every state, nor at every "
+            "state that meets the printed condition.",
       consequence="$V$ is not a Lyapunov function, so Theorem 2 needs another proof. "
                   "This does not show that the theorem is false.")
 
@@ -785,7 +786,7 @@ exercise_3 = Exercise(
 
 exercise_4 = Exercise(
     r0*S/N - 1, "Write the stages' equations with $F$ and $K$, and let $K$ cancel.",
-    [(R0*S/N - 1, "That is equal to it. Write `r0` in place of the long formula."),
+    [(R0*S/N - 1, "Only the form is left: write `r0` in place of the long formula."),
      (r0 - 1, "That is its value when all are susceptible. Keep $S/N$."),
      (r0*S*mu/Lambda - 1, r"The incidence divides by $N$, not by $\Lambda/\mu$.")])
 
@@ -939,7 +940,8 @@ probe = ours | rest | {S: rest[S] * sp.Rational(11, 10)}
 slope_5 = V_slope.xreplace(probe)
 slope_6 = factors.dot(printed_6).xreplace(sums).xreplace(probe)
 display(claim(
-    "eq-6", "corrected", "The derivative of $V$, in distances from the endemic state.",
+    "eq-6", "corrected",
+    "The derivative of the Lyapunov function $V$, in distances from the endemic state.",
     breaks(slope_5 < 0 < slope_6, "With $S$ a tenth above $S^*$ and the other states "
            "at rest, eqs. 5 and 6 have opposite signs."),
     rounds_to([slope_5, slope_6], "-0.7, 8.8", "Eq. 5 gives {}, and eq. 6 gives {}."),
@@ -978,7 +980,8 @@ slips = [
 ]
 mended_6 = factors.dot(sp.Matrix(printed_6) - slip_in_J)
 claim("eq-9", "corrected",
-      "The derivative of $V$ is $M_1 - M_2$, with the sums of eqs. 9 and 10.",
+      "The derivative of the Lyapunov function $V$ is $M_1 - M_2$, where $M_1$ and "
+      "$M_2$ are the sums of eqs. 9 and 10.",
       breaks(slope_5 < 0 < difference.xreplace(probe), "With $S$ a tenth above $S^*$ "
              "and the other states at rest, $M_1 - M_2$ has the wrong sign."),
       rounds_to([difference.xreplace(probe), slope_5], "9.09, -0.7",
@@ -1051,7 +1054,7 @@ $$
 Z_{\max}\sqrt{1 + \tfrac12\ln R_0} < \mu R_0 .
 $$
 
-The proof is model-written and not peer reviewed, and we claim no novelty for it. Each step says what the machine checks (*Exact*) and what rests on the prose (*Argued*). It uses two measures of the distance from rest:
+The proof is model-written and not peer reviewed, and we claim no novelty for it. [Start here](guides/start_here.ipynb) ends with the theorems that it names. Each step says what the machine checks (*Exact*) and what rests on the prose (*Argued*). It uses two measures of the distance from rest:
 
 $$
 u = \frac{R_0 S}{N}, \quad \xi = \kappa\,\Delta N - \Delta S .
@@ -1489,7 +1492,8 @@ claim("theorem-2", "open",
       breaks(promised < 0 < rise, "The proof assumes $M_1 < M_2$ and never shows it. "
              "Its function rises at a state where that condition holds."),
       wave_solves, lags,
-      argued("So no root has a real part of 0 or more: the state is locally stable."),
+      argued("By the argument under \"Going further\", no root has a real part of 0 or "
+             "more: the state is locally stable."),
       L_falls,
       argued(r"For a constant $N$ the remainder is 0, and for $\sigma = 0$ it is "
              "integrable. LaSalle's argument proves the theorem in both cases."),

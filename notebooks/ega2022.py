@@ -20,7 +20,7 @@ T. T. Ega and R. C. Ngeleja (2022). [*Mathematical model formulation and analysi
 
 - While travellers arrive into quarantine, as in Table 3, there is no disease-free equilibrium. $R_0$ has meaning only without arrivals.
 - The printed $R_0$ has one wrong letter in four terms. At Table 3 it gives 7.07, where the model gives 91.21. With it, Theorems 3 and 4 are false.
-- Table 2 gives disinfection the index +0.70, where the model gives −0.073. We recover the whole table from that letter and two more slips.
+- Table 2 gives disinfection the index +0.70, where the model gives −0.073. With that letter and two guesses of ours, we recover the whole table.
 - With the right $R_0$, Theorem 3 holds. We prove Theorem 4 at Table 3's rates of disinfection and death, and far beyond. A band of values below $R_0 = 1$ stays open.
 - Theorem 5 is false in general: for some extreme values the epidemic comes in waves for ever. At Table 3 the endemic state is locally stable.
 
@@ -191,7 +191,7 @@ display(claim(
     argued("An integrating factor turns each inequality into its bound, as in the paper.")))
 claim("theorem-2", "confirmed",
       r"From a start with $S > 0$ and no negative state, all states stay positive (eqs. 27–53). "
-      "As in the rest of §3, that word allows zero.",
+      "(As §3.2 uses the word, it allows zero.)",
       inward(rates, "Where a state is zero and no other is negative, its rate is not negative.", share),
       argued("So no state can be the first to cross zero. The paper leaves this routine step out."))
 
@@ -202,17 +202,20 @@ The floor also answers a warning in §7, that infection from surfaces could wipe
 
 # %% jupyter={"source_hidden": true}
 # Claim: extinction through surfaces
-claim("section-7-extinction", "refuted",
+survivors_at_last = simulate(model.scenario("surfaces_only"), [0, 5000])[N][-1]
+claim("section-7-extinction", "corrected",
       "Where the virus survives on surfaces and infects from them, the spread would be so extreme "
       "that it may lead to the extinction of the whole population.",
       positive(N_rate - (mu + sigma)*(floor - N), r"$N'$ is at least $\vartheta + \xi - (\mu + \sigma)N$."),
       breaks(floor.subs(values) > 0, "So the population has a positive floor, in which no rate of infection appears."),
       rounds_to([floor.subs(values), ceiling.subs(values)], "21.2, 9019",
                 "At Table 3 the floor is {} people, and the ceiling {}."),
+      rounds_to(survivors_at_last, "49", "With infection from surfaces alone, {} people are left on day 5000."),
       printed="Surfaces may lead to extinction",
-      right=r"However fast the virus spreads, the population in the long run is at least "
-            r"$(\vartheta + \xi)/(\mu + \sigma)$.",
-      consequence="The alarm is fair in spirit: at Table 3 the population ends far nearer its floor than its ceiling.")
+      right=r"Infection from surfaces can make the population collapse, but not vanish. "
+            r"In the long run it is at least $(\vartheta + \xi)/(\mu + \sigma)$.",
+      consequence="The alarm is fair, and only the word is too strong: "
+                  "at Table 3, surfaces alone leave 49 people of a possible 9,019.")
 
 # %% [markdown]
 r"""
@@ -366,7 +369,8 @@ claim("abstract-dies-out", "refuted",
       r"More disinfection and less infection by asymptomatic cases can do much to bring $R_0$ below 1, "
       "which causes COVID-19 to die out.",
       rounds_to([r.subs(controlled.values) for r in (R0, printed_R0)], "0.658, 0.354",
-                r"With $\lambda_1 = \lambda_2 = 10^{-5}$ and $\nu = 0.1$, the derived $R_0$ is {} and the printed one {}."),
+                r"With $\lambda_1 = \lambda_2 = 10^{-5}$ and $\nu = 0.1$, "
+                "the derived $R_0$ is {} and the printed one {}."),
       breaks(imported[-1] > 1, "Yet with the arrivals of Table 3, cases rise from zero to above one in 200 days."),
       argued(r"At any values $Q' \ge \xi - (k + \psi + \mu)Q$. So $Q$ stays away from zero, and it feeds the cases."),
       printed=r"With $R_0 < 1$ the disease dies out",
@@ -475,21 +479,24 @@ display(claim(
     "Disinfection is among the most sensitive parameters (abstract, §6), or the most sensitive (§8).",
     positive([-R0.diff(sigma), -R0.diff(nu)],
              r"A higher $\sigma$ does lower $R_0$. But so does *more* disinfection, at all values.", share),
-    breaks(derived[nu] < 0 and ranking.index(nu) == 6, "At Table 3 its index is negative, and at least six others are larger."),
+    breaks(derived[nu] < 0 and ranking.index(nu) == 6,
+           "At Table 3 its index is negative, and at least six others are larger."),
     rounds_to(Rd.subs(values), "84.55", r"Perfect disinfection leaves an $R_0$ of {}."),
     printed=r"$R_0$ falls as $\nu$ falls, and is most sensitive to it",
     right=r"$R_0$ falls as disinfection $\nu$ rises, and from Table 3 by about 7% at most.",
     consequence="Disinfection is needed, since surfaces alone give 6.66, but direct contact is the larger problem."))
-claim("section-8-testing", "refuted",
+claim("section-8-testing", "corrected",
       "By the sensitivity results, the rate of finding out whether an immigrant is infected "
       "has a very large effect on transmission.",
       rounds_to([derived[psi], derived[k]], "0.0425, -0.0425",
                 r"We read that rate as $\psi$ (a positive test) or $k$ (release). Their indices are {} and {}."),
       breaks(set(ranking[-2:]) == set(sorted(table_2, key=lambda p: abs(float(table_2[p])))[:2]) == {psi, k}
              and not R0.has(xi),
-             r"These are the smallest of the seven in Table 2, as printed and as derived. Arrivals do not enter $R_0$."),
+             r"These are the smallest of the seven in Table 2, as printed and as derived. "
+             "Arrivals do not enter $R_0$."),
       printed="Testing arrivals affects transmission very strongly",
-      right=r"At Table 3, one per cent more of the testing rate $\psi$ changes $R_0$ by 0.04%.",
+      right=r"At Table 3, the rates at which quarantine ends have a small effect on $R_0$. "
+            r"One per cent more of the rate $\psi$ of positive tests raises it by 0.04%.",
       consequence=r"Arrivals do matter, since they keep the disease alive. No index of $R_0$ can show that.")
 
 # %% [markdown]
@@ -505,7 +512,7 @@ index(R0, nu).subs(values | {lambda1: my_contact, lambda2: my_contact}).n(3)
 r"""
 ## The endemic state (§5.3)
 
-There is no useful no_arrivals form, but one unknown is enough. Let $B = fS$ be the *incidence*, the new infections per day. Given $B$, each equilibrium equation is linear in its own state, and we can solve them in turn.
+There is no useful closed form, but one unknown is enough. Let $B = fS$ be the *incidence*, the new infections per day. Given $B$, each equilibrium equation is linear in its own state, and we can solve them in turn.
 """
 
 # %%
@@ -644,7 +651,8 @@ claim("theorem-3", "refuted",
       r"with the $R_0$ of eq. 63.",
       misleads, invades,
       identity([J.charpoly(s).as_expr(), K.subs(s, 0).subs(sums)], [characteristic, R0],
-               r"The characteristic polynomial is $1 - K(s)$ times seven stable factors, and $K(0)$ is the derived $R_0$."),
+               r"The characteristic polynomial is $1 - K(s)$ times seven stable factors, "
+               "and $K(0)$ is the derived $R_0$."),
       positive(K, "$K(s)$ is positive for $s > 0$.", share),
       argued(r"Term by term, $|K(s)| \le K(0)$ for $\operatorname{Re} s \ge 0$, and $K$ falls to 0 along the positive "
              r"axis. That proves both halves for the derived $R_0$."),
@@ -808,11 +816,13 @@ hurwitz_signs(witness)
 # Claims: Theorem 5 and eq. 84
 witnesses = [witness, in_fractions(waves.values | {xi: 0})]
 at_rest = identity([model.rhs.xreplace(point) for point in witnesses], 0,
-                   "At the values of `waves`, with its few arrivals or none, we have an equilibrium in exact fractions.")
+                   "At the values of `waves`, with its few arrivals or none, "
+                   "we have an equilibrium in exact fractions.")
 unstable = breaks(all(min(point[x] for x in model.states) > 0 > min(hurwitz_signs(point)) for point in witnesses),
                   "It is positive, and a Hurwitz determinant is negative. So an eigenvalue has a positive real part.")
 display(claim(
-    "theorem-5", "refuted", r"If $R_0 > 1$ there is a unique endemic equilibrium, and it is globally asymptotically stable.",
+    "theorem-5", "refuted",
+    r"If $R_0 > 1$ there is a unique endemic equilibrium, and it is globally asymptotically stable.",
     at_rest, unstable,
     rounds_to([each.xreplace(witness) for each in (R0, printed_R0, lambda1)], "1.0295, 1.0295, 0.00052002",
               r"The derived $R_0$ is {}, the printed one {}, and $\lambda_1$ is {}."),
@@ -822,11 +832,11 @@ display(claim(
     consequence="The model can sustain waves. At Table 3 the state is locally stable, "
                 "and we have evidence but no proof that it attracts every start."))
 claim("eq-84", "refuted",
-      "For suitable weights, the derivative of the Volterra function is a sum of negative squares "
+      "For suitable weights, the derivative of the Lyapunov function of eq. 81 is a sum of negative squares "
       "and a remainder that is never positive.",
       at_rest, unstable, argued("A function with such a derivative would make that equilibrium stable."),
-      printed="The Volterra function never rises",
-      right="For some values, no weights keep the Volterra function of eq. 81 from rising.",
+      printed="That function never rises",
+      right="For some values of the parameters, no weights keep the Lyapunov function of eq. 81 from rising.",
       consequence="The proof of Theorem 5 cannot be completed.")
 
 # %% [markdown]
@@ -943,7 +953,8 @@ cuts = {name: simulate(model, np.linspace(0, 200, 1001), parameters={p: values[p
 figure, (left, right) = plots.panels(2)
 plots.compare(left, cuts, Is)
 plots.compare(right, cuts, Ia)
-plots.publish(figure, "**Figure 3.** Cutting both contact rates $\\lambda_1$ and $\\lambda_2$ lowers and delays the peak.",
+plots.publish(figure,
+              "**Figure 3.** Cutting both contact rates $\\lambda_1$ and $\\lambda_2$ lowers and delays the peak.",
               "Is and Ia against time for three contact levels. Lower contact gives a lower, later peak.")
 display(claim(
     "figure-3", "redrawn",
@@ -989,7 +1000,8 @@ exercise_2 = Exercise(
     mistakes=[(0, "Quarantine does not hold everyone for good. Follow the arrows out of $Q$."),
               (sp.limit(Rd.subs(values | {eta: eta}), eta, sp.oo), "That is the direct part. Add the surfaces.")])
 exercise_3 = Exercise(
-    (state[Is] + state[Ia]).subs(B, 0).subs(values), hint="With no incidence, $E = 0$. Solve for $Q$, then for the cases.",
+    (state[Is] + state[Ia]).subs(B, 0).subs(values),
+    hint="With no incidence, $E = 0$. Solve for $Q$, then for the cases.",
     mistakes=[(state[Q].subs(B, 0).subs(values), "That is the number in quarantine. How many cases do they feed?"),
               (state[Ia].subs(B, 0).subs(values), "That leaves out the symptomatic.")])
 key_growth = max(map(sp.re, sp.Matrix([[-1, 0, -27], [1, -1, 0], [0, 1, -1]]).eigenvals()))
@@ -1369,7 +1381,7 @@ rates_are({lambda3*M/nu + D + G/S0: extra - loss}, "The slope is `extra - loss`.
 r"""
 (With $\sigma = 0$, $N$ tends to $S_0$ and the gain vanishes, so $L_0$ alone proves the theorem.)
 
-If infection persists, $L_0$ must stop falling again and again, and each time the score is at least 1. (Measuring from $R_m$ keeps the optimiser from a dull way of nearing 1, which is to switch direct infection off.) A model's score is its highest between 40 and 80 lifetimes, when the first wave has passed.
+If infection persists, $L_0$ cannot keep falling at a steady pace. Again and again its slope must come close to zero, or turn positive, and the score then comes close to 1, or passes it. (Measuring from $R_m$ keeps the optimiser from a dull way of nearing 1, which is to switch direct infection off.) A model's score is its highest between 40 and 80 lifetimes, when the first wave has passed.
 
 The optimiser, differential evolution, moves every rate and the start. Nine rates range from $10^{-3}\mu$ to $10^4\mu$, $\nu$ goes down to $10^{-3}\mu$, and the ratios $q_1/q_2$ and $\lambda_1/\lambda_2$ span twelve decades. Each candidate is scaled so that it lies in the gap.
 """
@@ -1477,7 +1489,8 @@ box = {p: (0.8*float(value), 1.2*float(value)) for p, value in centre.items()}
 outcomes = {"$R_0$": lambda drawn: model.over(R0, drawn),
             "peak of the cases": lambda drawn: sweep(model, np.linspace(0, 30, 121), drawn, rtol=1e-5,
                                                      progress=False)[Is + Ia].max(axis=1)}
-measures = [{"elasticity": elasticities(outcome, centre), "PRCC": prcc(outcome, box), "Sobol, total": sobol(outcome, box)[1]}
+measures = [{"elasticity": elasticities(outcome, centre), "PRCC": prcc(outcome, box),
+             "Sobol, total": sobol(outcome, box)[1]}
             for outcome in outcomes.values()]
 figure, axes = plots.panels(2, height=5)
 for ax, name, groups in zip(axes, outcomes, measures, strict=True):
@@ -1526,7 +1539,7 @@ display(claim(
     identity(printed_V - V.subs(sums), sp.SparseMatrix(5, 5, {(4, 2): 2*q1/S0, (4, 3): 2*q2/S0}),
              "They differ in the signs of two entries, and nowhere else."),
     printed=r"$+q_1\mu/\vartheta$ and $+q_2\mu/\vartheta$",
-    right=r"The last row of $V$ has $-q_1\mu/\vartheta$ and $-q_2\mu/\vartheta$.",
+    right=r"The last row of the matrix of transfers has $-q_1\mu/\vartheta$ and $-q_2\mu/\vartheta$.",
     consequence="None: eq. 63 has the right signs."))
 display(claim(
     "eq-66", "corrected", "The Jacobian at the disease-free state is that of eq. 66.",
@@ -1549,7 +1562,8 @@ printed_A1 = sp.Matrix([[-mu, omega], [0, -(omega + mu)]])
 printed_A2 = sp.Matrix([[0, k, -lambda1*S0, -lambda2*S0, -lambda3*S0], [0, 0, pi1, pi2, 0]])
 display(claim("eq-73", "confirmed", r"The blocks $A_1$ and $A_2$ of the linearised model (eqs. 73 and 74; "
                                     r"we read $\mu_1$ as $\mu$, and restore $Q$ to the vector in eq. 72).",
-              identity([J.extract(well, well), J.extract(well, sick)], [printed_A1, printed_A2], "They are as printed.")))
+              identity([J.extract(well, well), J.extract(well, sick)], [printed_A1, printed_A2],
+                       "They are as printed.")))
 claim("eq-75", "corrected", "The block $A_3$ of the linearised model, for the infected states, is that of eq. 75.",
       mismatch(printed_A3, J.extract(sick, sick), "It is not the derived one."),
       identity(J.extract(sick, sick) - printed_A3, sp.SparseMatrix(5, 5, {(1, 0): eta}), "It lacks one entry."),
@@ -1569,7 +1583,8 @@ display(claim(
     "eq-78", "corrected", "The seven equilibrium equations add up to eq. 78.",
     mismatch(printed_78, sum(rates.values()), "It is not their sum."),
     identity(printed_78 - sum(rates.values()), mu*Q, r"It lacks the term $-\mu Q$."),
-    printed=r"$\mu(S + E + I_s + I_a + R)$", right="In the sum of the equations, natural deaths include those in quarantine, $Q$.",
+    printed=r"$\mu(S + E + I_s + I_a + R)$",
+    right="In the sum of the equations, natural deaths include those in quarantine, $Q$.",
     consequence="None: eq. 79 is right."))
 display(claim(
     "table-1", "corrected", "The parameters have the meanings of Table 1.",
@@ -1583,7 +1598,8 @@ claim("section-3.1", "corrected", "$N$ and $M$ tend to their upper bounds (the r
       breaks(limits[0] < limits[1] and limits[2] < limits[3], "At the endemic state they rest below them."),
       rounds_to(limits, "48, 9019, 91, 412.5", "There $N$ is {} with the bound {}, and $M$ is {} with the bound {}."),
       printed=r"$N \to (\vartheta + \xi)/\mu$ and $M \to (q_1 + q_2)/\nu$",
-      right=r"$(\vartheta + \xi)/\mu$ and $(q_1 + q_2)/\nu$ are bounds on $N$ and $M$ in the long run, not their limits.",
+      right=r"$(\vartheta + \xi)/\mu$ and $(q_1 + q_2)/\nu$ are bounds on $N$ and $M$ in the long run, "
+            "not their limits.",
       consequence="None.")
 
 # %% [markdown]

@@ -147,23 +147,25 @@ share = {sigma: u / (1 + u)}
 
 # %% jupyter={"source_hidden": true}
 # Claim: Proposition 2.1
+printed_sum = N - c*S - c*E - (c - epsilon)*I - (c - epsilon*theta)*A - c*R - epsilon*W
 printed_exits = [c - epsilon, epsilon]
 c_bar, k = sp.Min(*printed_exits), sp.Symbol("cbar")
 claim("proposition-2.1", "corrected",
       r"Solutions are non-negative and bounded, and the region in which the six states add up to at most $N/\bar c$, "
       r"with $\bar c = \min(c - \varepsilon, \varepsilon)$, is invariant and attracts.",
       inward(rates, "No rate is negative on its own face.", share),
-      identity(printed_exits, [-total_rate.coeff(I), -total_rate.coeff(W)],
-               "The sum of the equations is as printed."),
+      identity([printed_sum, *printed_exits], [total_rate, -total_rate.coeff(I), -total_rate.coeff(W)],
+               r"The sum of the equations is as printed, and $\bar c$ comes from its terms in $I$ and $W$."),
       positive(N - k*(people + W) - total_rate,
-               r"The total grows no faster than $N - \bar c$ times itself, which gives eq. 3.",
+               r"The total $T$ of the six states has $T' \le N - \bar c\,T$, which gives eq. 3.",
                {epsilon: k + v, c: 2*k + v + z, theta: u/(1 + u)}),
       breaks((N / c_bar).subs({**values, c: 1, epsilon: 2}) < 0,
              r"At $c = 1$ and $\varepsilon = 2$ the bound $N/\bar c$ is negative."),
-      identity(along(people, rates), N - c*people, "The number of people grows at $N$ less $c$ times itself."),
-      argued(r"So for any $\varepsilon$ it tends to $N/c$, and $W$ trails a part of it."),
+      identity(along(people, rates), N - c*people, "The number $P$ of people has $P' = N - cP$."),
+      argued(r"So for any $\varepsilon$ it tends to $N/c$, and $W$ is then bounded by its linear equation."),
       printed="The parameters are only assumed to be positive",
-      right=r"Solutions are always non-negative and bounded, and the bound $N/\bar c$ holds if $c > \varepsilon$.",
+      right=r"Solutions are always non-negative and bounded. The printed bound on the sum of the six states needs "
+            r"$c > \varepsilon$.",
       consequence=r"None for the paper's tests, where $c = 1$ and $\varepsilon = 0.3$.")
 
 # %% [markdown]
@@ -217,7 +219,7 @@ claim("eq-4", "corrected", "Eq. 4 gives the entries of $V^{-1}$, the inverse of 
       identity(printed_inverse + (1/k2 - 1/k1) * sp.SparseMatrix(4, 4, {(3, 1): 1}), V_inverse,
                "Only that one entry differs."),
       printed=r"$1/(\omega + c)$, under the name $E$",
-      right=r"The entry of $V^{-1}$ in row 4 and column 2 is $1/(\gamma + c)$.",
+      right=r"In the inverse of the matrix of transfers, the entry in row 4 and column 2 is $1/(\gamma + c)$.",
       consequence="None: $R_0$ uses the first column only.")
 
 # %% [markdown]
@@ -299,7 +301,8 @@ claim("eq-7", "corrected", "Eq. 7 and the display before it give the endemic equ
                 "22.857, 19.286, 2.4107, 7.2321, 48.214, 4.2188",
                 "At $N = 100$, $S^*$ is {}, $E^*$ is {}, $I^*$ is {}, $A^*$ is {}, $R^*$ is {} and $W^*$ is {}."),
       printed=r"$R^* = \frac{\gamma E^*}{c(\gamma + c)}$, and $R^* = \frac{1 - 1/R_0}{c(\omega + c)(\gamma + c)}$",
-      right=r"At the endemic state the removed number $R^* = \frac{\gamma\omega E^*}{c(\gamma + c)}$.",
+      right="At the endemic state, marked with a star, the removed are "
+            r"$R^* = \frac{\gamma\omega E^*}{c(\gamma + c)}$.",
       consequence="None for stability, since no other equation uses the removed.")
 
 # %% [markdown]
@@ -386,7 +389,7 @@ table(["", "Coefficient"], [(f"$B_{index}$", each.subs({u1: sp.Symbol("u1"), u2:
 
 # %% [markdown]
 r"""
-All four are positive. The hard condition is the third Hurwitz determinant, $B_1 B - B_3^2$ with $B = B_2B_3 - B_1B_4$. The paper rearranges it into a sum of positive terms over most of a page. A sign certificate does it in one line.
+All four are positive when $R_0 > 1$. The hard condition is the third Hurwitz determinant, $B_1 B - B_3^2$ with $B = B_2B_3 - B_1B_4$. The paper rearranges it into a long sum of positive terms. A sign certificate does it in one line.
 """
 
 # %%
@@ -460,8 +463,8 @@ on_edge = {**low.start(), **low.values}
 inside = all(room.subs(on_edge) >= 0 for room in (N/c_bar - people - W, S0 - S, X - W))
 leak = along(W - X, rates).subs(on_edge)
 claim("lemma-4.1", "refuted",
-      r"The bounded set $\Omega_2$, on which $S \le N/c$ and $W \le I + \theta A$, is a positively invariant "
-      r"attractor.",
+      r"The part $\Omega_2$ of the region of Proposition 2.1 on which $S \le N/c$ and $W \le I + \theta A$ "
+      "is a positively invariant attractor.",
       identity(gap_rate, (gamma + c)*X - kappa*E, r"On the edge $W = X$ the gap grows at $k_2 X - \kappa E$."),
       breaks(inside and (W - X).subs(on_edge) == 0 and leak > 0,
              r"At $N = 10$ the state with $S = I = W = 1$, $E = 0.01$ and $A = R = 0$ lies on the edge of "
@@ -570,7 +573,7 @@ H_falls = decomposes(along(printed_H, rates), "$H'$ is this square and these bra
 
 # %% [markdown]
 r"""
-**The LaSalle step.** $H' = 0$ needs $s = 1$ and $e = x = w$ (eq. 9). On an invariant set with $S \equiv S^*$, the equation $S' = 0$ forces that common ratio to be 1. So $E$, $X$ and $W$ sit at their endemic values. The paper passes from $X = X^*$ to $I = I^*$ and $A = A^*$ by letting $\theta$ vary, but an orbit has one fixed $\theta$. The missing step is routine: with $E \equiv E^*$, each of $I$, $A$ and $R$ obeys a stable linear equation, whose only bounded solution is its equilibrium. The level sets of $H$ keep $S$, $E$, $X$ and $W$ away from zero, so every solution with some infection tends to the endemic state, which is locally stable by Theorem 3.2. ∎
+**The LaSalle step.** $H' = 0$ needs $s = 1$ and $e = x = w$ (eq. 9). On an invariant set with $S \equiv S^*$, the equation $S' = 0$ forces that common ratio to be 1. So $E$, $X$ and $W$ sit at their endemic values. The paper passes from $X = X^*$ to $I = I^*$ and $A = A^*$ with the words "for all $\theta > 0$", but an orbit has one fixed $\theta$. The missing step is routine: with $E \equiv E^*$, each of $I$, $A$ and $R$ obeys a stable linear equation, whose only bounded solution is its equilibrium. The level sets of $H$ keep $S$, $E$, $X$ and $W$ away from zero, so every solution with some infection tends to the endemic state, which is locally stable by Theorem 3.2. ∎
 """
 
 # %% jupyter={"source_hidden": true}
@@ -581,7 +584,9 @@ display(claim("eq-9", "confirmed",
               "$H' = 0$ exactly where $S = S^*$ and $E$, $X$ and $W$ are one multiple of their endemic values.",
               identity(along(printed_H, rates).subs(ray).subs(with_r0), 0, "$H'$ vanishes at every such state."),
               argued("Nowhere else, since AM–GM is an equality only when all the terms of a bracket are 1.")))
-claim("theorem-4.2", "confirmed", "If $R_0 > 1$, the endemic state is globally asymptotically stable.", H_falls,
+claim("theorem-4.2", "confirmed",
+      "If $R_0 > 1$, the endemic state is globally asymptotically stable. "
+      r"(The theorem's second sentence, on $R_0 \le 1$, has a claim of its own.)", H_falls,
       identity(rates[S].subs(ray).subs(with_r0), (N*(1 - 1/r0)*(1 - ratio)).subs(with_r0),
                "Where $H' = 0$, $S'$ vanishes only if the common ratio is 1."),
       argued("LaSalle's principle finishes the proof for every start with some infection. We supply one routine "
@@ -719,7 +724,7 @@ key_limit = sp.limit(key_cubic / epsilon, epsilon, sp.oo)
 exercise_2 = Exercise(
     key_limit, r"Divide the cubic by $\varepsilon$ before you take the limit. The result is monic in $\lambda$.",
     [(key_limit.subs(r0, r1), "A fast market is not a closed one: its route still counts."),
-     (key_limit.subs(written_out), "That is right, but write it with `k1` and `k2`.")])
+     (key_limit.subs(written_out), r"Only the form is left: write `k1` for $\omega + c$ and `k2` for $\gamma + c$.")])
 
 exercise_3 = Exercise(
     np.roots([1, 1, 1, 1, 1]).real.max(), "Use `np.roots`, and take the largest real part.",
@@ -756,7 +761,7 @@ answer = (1 - R0.subs(theta, 0)/R0).subs(values)
 
 # %% [markdown]
 r"""
-**2. A fast market.** As $\varepsilon \to \infty$, $W$ equals $X$ at once, and one root of the cubic of Theorem 3.1 runs off to $-\infty$. Find the monic quadratic that holds the other two. Is the threshold the same?
+**2. A fast market.** As $\varepsilon \to \infty$, $W$ equals $X$ at once, and one root of the cubic of Theorem 3.1 runs off to $-\infty$. Find the monic quadratic that holds the other two, in terms of $k_1$, $k_2$ and $R_0$. Is the threshold the same?
 """
 
 # %% tags=["answer"]
@@ -779,7 +784,7 @@ answer = sp.limit(my_cubic / epsilon, epsilon, sp.oo)
 
 # %% [markdown]
 r"""
-**3. Find the flaw.** "All four coefficients $B_i$ are positive, so by Descartes' rule of signs the quartic has no positive root. Hence the endemic state is stable, and the page of algebra was not needed." Test this argument on $\lambda^4 + \lambda^3 + \lambda^2 + \lambda + 1$: what is the largest real part of a root?
+**3. Find the flaw.** "All four coefficients $B_i$ are positive, so by Descartes' rule of signs the quartic has no positive root. Hence the endemic state is stable, and the long calculation was not needed." Test this argument on $\lambda^4 + \lambda^3 + \lambda^2 + \lambda + 1$: what is the largest real part of a root?
 """
 
 # %% tags=["answer"]
@@ -826,7 +831,7 @@ my_gap = along(W - z*X, rates).subs(W, z*X).subs(E, 0)
 r"""
 ## Going further
 
-None of these small points changes a result. Eq. 2 should also ask for $W(0) \ge 0$, as we do throughout.
+None of these small points changes a result, and a stray letter could be our copy's. Eq. 2 should also ask for $W(0) \ge 0$, as we do throughout.
 
 ### The Jacobians (§3)
 
@@ -893,7 +898,7 @@ claim("theorem-4.2-last-display", "corrected",
       breaks(sp.cancel(along(printed_H, rates).subs(doubled).subs(r0, R0).subs(values)) == 0,
              "It vanishes wherever eq. 9 holds, such as with $E$, $X$ and $W$ all doubled."),
       holds(rates[S].subs(doubled).subs(r0, R0).subs(values).expand() != 0, "That state does not keep $S$ at $S^*$."),
-      printed=r"$\dot{\mathcal H} = 0$ if and only if the state is the endemic one",
+      printed="The slope is zero if and only if the state is the endemic one",
       right="The endemic state is the largest *invariant* part of the set on which the Lyapunov function's slope "
       "vanishes.",
       consequence="None: the paper argues by invariance.")
@@ -908,7 +913,7 @@ And the theorem's second sentence takes in one value too many.
 claim("theorem-4.2-second-part", "corrected", r"If $R_0 \le 1$, the endemic state is unstable.",
       breaks(all(endemic[state].subs(r0, 1) == disease_free[state] for state in model.states),
              "At $R_0 = 1$ it is the disease-free state, which Theorem 4.1 shows to be stable."),
-      positive([-B4, -endemic[E]], "$B_4$ and $E^*$ are negative.", {r0: 1/(1 + v)}),
+      positive([-B4, -endemic[E]], "Below the threshold, $B_4$ and $E^*$ are negative.", {r0: 1/(1 + v)}),
       argued("A quartic that is negative at 0 has a positive root."),
       printed=r"$R_0 \le 1$", right="If $R_0 < 1$, the endemic state is unstable and has a negative number of cases.",
       consequence="None.")

@@ -28,7 +28,7 @@ Lyapunov functions seem to fall from the sky. Here you will see where their weig
 
 **Learning goals.** After this notebook you can split $R_0$ by route, solve for the weights of a Lyapunov function, and carry LaSalle's principle through to the end.
 
-The methods and the verdicts are those of [Start here](guides/start_here.ipynb). The paper has no numbers and no figures, so all values are ours, and are fitted to nothing: change them freely in `data/udoenoh2023.toml`. We read a text copy, in which eqs. 4 and 16 survive only in pieces.
+The methods and the verdicts are those of [Start here](guides/start_here.ipynb). The paper has no numbers and no figures, so all values are ours, and are fitted to nothing: change them freely in `data/udoenoh2023.toml`. We read a rough text copy, in which eqs. 4 and 16 survive only in pieces, so a slip of one letter could be the copy's.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -174,8 +174,8 @@ claim("invariant-region", "confirmed",
       identity([along(N, model.equations), rates[F].subs({E: printed_N, I: printed_N})],
                [mu*(printed_N - N) - delta*(E + I), eta*(printed_F - F)],
                r"$N'$ is at most $\Lambda - \mu N$. With $E$ and $I$ at $\Lambda/\mu$, $F$ would tend to its cap."),
-      positive(eta*(printed_F - F) - rates[F], "With fewer people than that, $F'$ is smaller.",
-               {Lambda: mu*(N + x)}),
+      positive(eta*(printed_F - F) - rates[F],
+               r"With fewer than $\Lambda/\mu$ people in all, $F'$ is smaller than that.", {Lambda: mu*(N + x)}),
       argued("The paper gives no proof. We supply the routine steps: no state can be the first to cross zero, "
              "and the comparison principle gives both bounds, in the limit."))
 
@@ -415,13 +415,13 @@ claim(
            r"With $\eta = 2$, so that $R_0 < 1$, the printed $V$ rises at $S = S_0$, $E = I = 0$, $F = 100$."),
     breaks(value(R0, no_fomites) < 1 and value(V_slope, no_fomites) > 0 and value(rates[F], no_fomites) > 0,
            r"With $\gamma = 0$ it rises at $S = 990$, $E = 10$, $I = F = 0$. "
-           "$F$ rises there too, so adding a multiple of it would not help."),
+           "$F$ rises there too, so adding a positive multiple of it would not help."),
     rounds_to([value(R0, no_fomites), value(V_slope, no_fomites)], "0.754, 1.73", "There $R_0$ is {} and $V'$ is {}."),
     decomposes(along(L0, rates), "The slope of $L_0$ is $k_1(R_0 - 1)E$ less a square.",
                squares=[(mu/S, S - S0)], remainder=k1*(R0 - 1)*E),
     identity([weights[wI], weights[wF]], [K[0, 1], K[0, 2]], "Its weights are entries of the first row of $K$."),
     argued("LaSalle's principle finishes the proof."),
-    printed="The function $V$ of eq. 9 falls whenever $R_0 < 1$",
+    printed="The Lyapunov function of eq. 9 falls whenever $R_0 < 1$",
     right="The disease-free state is globally stable if $R_0 < 1$. The function that proves it includes $F$, "
           "and weighs $I$ and $F$ by the infections that each will cause.",
     consequence="The proposition stands. The printed function can rise: "
@@ -921,8 +921,8 @@ table(["$S$ at which $L' = 0$"], [[zero] for zero in zeros], digits=6)
 # %% jupyter={"source_hidden": true}
 # Claim: the last step of Theorem 1
 on_ray = {S: Ss, E: x*Es, I: x*Is, F: x*Fs}
-claim("theorem-1-last-step", "refuted",
-      "The slope of the function $L$ of eq. 14 is at most zero, and is zero only at the endemic state.",
+claim("theorem-1-last-step", "corrected",
+      "The slope of the Lyapunov function $L$ of eq. 14 is at most zero, and is zero only at the endemic state.",
       breaks(along_S.subs(S, 776) > 0 > along_S.subs(S, 777),
              "At our values, with $E = 10$, $I = 22$ and $F = 15$, "
              "it is positive at $S = 776$ and negative at $S = 777$. "
@@ -931,16 +931,18 @@ claim("theorem-1-last-step", "refuted",
       identity(along(printed_L, rates).subs(on_ray).subs(balance), 0,
                "At any values it is also zero wherever $S = S^*$ "
                "and $E$, $I$ and $F$ are the same multiple of their endemic values."),
+      L1_falls,
       printed=r"$L' \le 0$, and $L' = 0$ at one point",
       right="The slope of the paper's function for the endemic state takes both signs, and is zero at many "
-            "other states. So LaSalle's principle does not apply to it.",
+            "other states. LaSalle's principle applies to another function, with a term in $F$ and another weight "
+            "on $I$.",
       consequence="None beyond the gap in Theorem 1, which holds by another function.")
 
 # %% [markdown]
 r"""
 ### The printed algebra, line by line
 
-Most of the paper's algebra is right, and the slips below change no result. First come two words of Table 1, and one entry of the next-generation matrix.
+Most of the paper's algebra is right, and the slips below change no result. Some may be our copy's. First come two words of Table 1, and one entry of the next-generation matrix.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -966,7 +968,7 @@ claim("eq-4", "corrected", "The entries of the next-generation matrix, over thei
       printed=r"$\gamma\varphi_i(\mu+\delta+\sigma)$ in the second entry, $\vartheta$",
       right="In the next-generation matrix, the numerator of the second entry is "
             r"$\alpha\eta + \gamma\varphi_i$ times $(\mu+\delta+\beta_e)\Lambda/\mu$.",
-      consequence="None: $R_0$ is the first entry.")
+      consequence="None: $R_0$ is the first entry. Our copy of this display is broken, so the slip may be its own.")
 
 # %% [markdown]
 r"""
@@ -1017,13 +1019,13 @@ display(claim(
     consequence=r"None: the proof uses it with $\ge$."))
 printed_14 = [(E - Es - Es*sp.log(E/Es))*E, (I - Is - Is*sp.log(I/Is))*I]
 display(claim(
-    "eq-14", "corrected", "The function $L$ for the endemic state.",
+    "eq-14", "corrected", "The Lyapunov function $L$ for the endemic state, whose values are marked with a star.",
     identity(printed_14, [volterra_term(E, Es)*E, volterra_term(I, Is)*I], "Two Volterra terms have an extra factor."),
     mismatch(printed_14[0].diff(E).subs(Es, 2*E), -1, "With it, $L$ does not have the slope of eq. 15."),
     identity(volterra_term(E, Es).diff(E), 1 - Es/E, "Without it, it does."),
     printed=r"$(E - E^* - E^*\ln\frac{E}{E^*})\,E$, and likewise for $I$",
     right=r"The function's term in $E$ is a multiple of $E - E^* - E^*\ln\frac{E}{E^*}$, and likewise for $I$.",
-    consequence="None: eq. 15 uses the right form."))
+    consequence="None: eq. 15 uses the right form. The slip could be our copy's."))
 printed_16 = (m1*(1 - Ss/S)*((alpha*Is + beta*Es + gamma*Fs)*Ss + mu*Ss - (alpha*I + beta*E + gamma*F)*S - mu*S)
               + m2*(1 - Es/E)*((alpha*I + beta*E + gamma*F)*S - k1*E) + m3*(1 - Is/I)*(beta_e*E - k2*I))
 general_L = m1*volterra_term(S, Ss) + m2*volterra_term(E, Es) + m3*volterra_term(I, Is)
@@ -1061,7 +1063,8 @@ claim(
             "parameters; two plus signs in the last bracket",
     right=r"At the endemic state $\beta_e E^* = (\mu+\delta+\sigma)I^*$. The equation between parameters has no $I$. "
           "In the last bracket all three ratios are subtracted from 3.",
-    consequence="None: the lines around them use the right forms.")
+    consequence="None: the lines around them use the right forms. "
+                "Our copy is rough here, so the slips may be its own.")
 
 # %% [markdown]
 r"""

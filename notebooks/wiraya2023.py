@@ -302,7 +302,8 @@ sp.simplify(model.rhs.subs(endemic)).T  # the three rates there
 # Claim: eq. 10
 printed_A = ((p - q)*a*h + b*g*h) / (b*e)
 printed_B = (b*e*f + b*e*h + (p - q)*a*c + b*g*c) / (b*e)
-claim("eq-10", "corrected", "At an equilibrium $I = 0$ or $I = B/A$, where $A$ and $B$ are sums of positive terms.",
+claim("eq-10", "corrected",
+      r"At an equilibrium $I = 0$ or $I = B/A$, where $A = \frac{(p-q)ah + bgh}{be}$ and $B$ is always positive.",
       mismatch(printed_B, B, "The printed $B$ is not the coefficient."),
       identity([printed_A, printed_B - 2*(f + h)], [A, B], "$A$ is right, and $B$ has the wrong sign on $be(f + h)$."),
       identity([B, B/A, *model.rhs.subs(endemic)], [(f + h)*(R0 - 1), endemic[I], 0, 0, 0],
@@ -310,8 +311,7 @@ claim("eq-10", "corrected", "At an equilibrium $I = 0$ or $I = B/A$, where $A$ a
       printed=r"$B = \frac{be(f+h) + (p-q)ac + bgc}{be}$",
       right="The second equilibrium has $I = (c/h)(1 - 1/R_0)$, where $R_0$ counts both routes. "
             "It is positive only when $R_0 > 1$.",
-      consequence="As printed, an endemic state would exist at all values, against Theorem 6. "
-                  "The paper does not use this root.")
+      consequence="As printed, the second root would be positive at all values. The paper does not use it.")
 
 # %% [markdown]
 r"""
@@ -377,7 +377,8 @@ growth = np.linalg.eigvals(np.array(J.subs(dirty.values), float)).real.max()
 (critical_q,) = sp.solve(R0 - 1, q)
 below_1 = {**assumed, c: sp.cancel(c/R0) / (1 + x)}  # R0 = 1/(1 + x)
 claim(
-    "theorem-5", "refuted", "$E_0$ is locally asymptotically stable if $R_0 < 1$, with the $R_0$ of Theorem 4.",
+    "theorem-5", "refuted",
+    "The disease-free state is locally asymptotically stable if $R_0 < 1$, with the $R_0$ of Theorem 4.",
     breaks(printed_R0.subs(dirty.values) < 1 and a2.subs(dirty.values) < 0,
            "At $q = 0.05$ the printed $R_0$ is below 1, yet in exact arithmetic $E_0$ has a positive eigenvalue."),
     rounds_to([printed_R0.subs(dirty.values), R0.subs(dirty.values), growth], "0.55898, 1.34962, 0.033436",
@@ -468,7 +469,7 @@ None is, and from B and C the function rises. The theorem may still be true, but
 
 ### Building a function that falls
 
-**First, weigh the virus.** $L$ counts a virion as a case, which has no meaning. Count it as the cases that it will cause: the lower left entry of $K$.
+**First, weigh the virus.** $L$ counts a virion and a case alike, though one does far less harm than the other. Count a virion as the cases that it will cause: the lower left entry of $K$.
 """
 
 # %%
@@ -552,7 +553,7 @@ top, theta = sp.symbols("Ibar theta")
 at_peaks = rates[I].subs({S: S0 - theta*top, V: a*top/b, I: top})
 margins = {**assumed, b: (p - q)*S0 + x, f: a + g*S0 + y - h}  # m1 = x and m2 = y
 claim("theorem-6", "repaired",
-      "$E_0$ is globally asymptotically stable if $q > p - be/c$ and $a < f + h - gc/e$. "
+      "The disease-free state is globally asymptotically stable if $q > p - be/c$ and $a < f + h - gc/e$. "
       "The second condition is also given solved for $f$ and for $g$.",
       identity([printed_L, along(printed_L, rates) - printed_bound], [L, (S - c/e)*(g*I + (p - q)*V)],
                r"The printed bound on $L'$ holds only where $S \le c/e$."),
@@ -562,7 +563,7 @@ claim("theorem-6", "repaired",
       positive(1 - R0, "The theorem's conditions put the derived $R_0$ below 1.", margins),
       W_falls, W_definite,
       identity([along(u, rates), at_peaks], [-e*u + (e - h)*I, (f + h)*top*(R0 - 1 - theta*R0*top/S0)],
-               "The equations of the proof in Going further hold, with no such condition."),
+               "The algebra of steps 2 and 4 in Going further holds at all values."),
       argued("There, the fluctuation lemma and two comparisons give global stability for every $R_0 < 1$."),
       printed="$L = V + I$ falls at every state with infection",
       right="The disease-free state is globally stable whenever the $R_0$ of both routes is below 1, "
@@ -913,18 +914,20 @@ show(V=0, S=level_S)
 
 # %% jupyter={"source_hidden": true}
 # Claim: the last step of Theorem 6
-claim("theorem-6-last-step", "refuted",
-      "Under the conditions of Theorem 6, the slope of $L = V + I$ is zero only where $V = I = 0$. "
-      "That line is the largest compact invariant set, and solutions that start on it tend to $E_0$.",
+claim("theorem-6-last-step", "corrected",
+      "Under the conditions of Theorem 6, the slope of $L = V + I$ is zero only where $V = I = 0$. That line is the "
+      "largest compact invariant set, and solutions that start on it tend to the disease-free state.",
       breaks(sp.cancel(along(printed_L, rates).subs({V: 0, S: level_S})) == 0,
              "$L'$ is also zero at $V = 0$, $S = (f + h - a)/g$, for every $I$."),
       positive(level_S - S0, "Those states have $S > c/e$.", {f: a + g*S0 + y - h}),
+      identity(along(printed_L, rates), -m1*V - m2*I - (S0 - S)*(g*I + (p - q)*V),
+               "$L'$ is $-m_1V - m_2I$, less the force of infection times $c/e - S$."),
       identity(model.rhs.subs({V: 0, I: 0}), sp.Matrix([0, -e*(S - S0), 0]),
                "On the line, $S' = -e(S - c/e)$, so solutions that start there do tend to $E_0$."),
       argued("The line is unbounded, so it is not compact. Its only compact invariant part is $E_0$."),
       printed="$L' = 0$ if and only if $I = 0$ and $V = 0$",
-      right="The slope of $V + I$ also vanishes at states with infection, and changes sign there. "
-            "So LaSalle's principle does not apply to this function.",
+      right=r"Under the conditions of Theorem 6 and for $S \le c/e$, the slope of $V + I$ is zero only where "
+            "$V = I = 0$. For larger $S$ it changes sign, so LaSalle's principle does not apply to this function.",
       consequence="None beyond the gap in Theorem 6, which holds by another proof.")
 
 # %% [markdown]
@@ -945,7 +948,7 @@ claim("eq-5", "corrected", "$S$ and $I$ stay above exponentials in time (eqs. 5 
       printed="An undefined $d$ and the term $+et$ in eq. 5; $I'$ for $I$, and $gI$ in the exponent, in eq. 6",
       right=r"The bound on $S$ has the exponent $-\int (pV + gI + e)\,dt$, "
             r"and the bound on $I$ has $\int (gS - f - h)\,dt$.",
-      consequence="None: an exponential is positive whatever its exponent.")
+      consequence="None: an exponential is positive whatever its exponent. Some of these slips could be our copy's.")
 
 # %% [markdown]
 r"""

@@ -431,7 +431,7 @@ sketch(trial)
 r"""
 ## How to read a claim
 
-Each paper's notebook compares what is printed with what it derives, and records a *claim*. Its box opens with what is true. Here is one about an imaginary paper that takes a tempting shortcut, and leaves the weight out.
+Each paper's notebook compares what is printed with what it derives, and records a *claim*. Its box opens with what is true. Here is one about an imaginary paper, whose lemma takes a tempting shortcut and leaves the weight out.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -440,7 +440,7 @@ unweighted = sum(volterra_term(X, endemic[X]) for X in model.states)
 witness = {S: endemic[S], E: 2*endemic[E], I: 2*endemic[I] * sp.Rational(101, 100)}
 slope = along(unweighted, rates).subs(witness).subs(r0, R0).subs(values)
 level = {S: endemic[S], E: 2*endemic[E], I: 2*endemic[I]}
-claim("example", "refuted", "The unweighted sum of Volterra terms never rises.",
+claim("example", "refuted", "Lemma: the unweighted sum of Volterra terms never rises.",
       breaks(slope > 0, r"It rises at $(S^*, 2E^*, 2.02\,I^*)$, in exact arithmetic at our values."),
       identity(along(L, rates).subs(level).subs(traded), 0, "Next to that state the weighted sum is level."),
       printed="The weights 1, 1 and 1",
@@ -459,16 +459,22 @@ Each line of evidence says how far to trust it.
 
 ### One rule for verdicts
 
-We judge a statement as it is printed, whole, and with the paper's own definitions of its symbols.
+We judge a statement as it is printed, whole, and with the paper's own definitions of its symbols. As is usual, an endemic state counts as globally stable if it is stable and attracts every start that has some infection.
 
 | Verdict | When |
 |---|---|
 | ✓&nbsp;confirmed | It holds as printed, and its proof is complete or lacks only a routine step, which we name. A step is routine if a careful student could fill it in from a textbook, with no new idea. |
-| ✎&nbsp;corrected | A formula, number, unit or word is wrong, or a tacit assumption is left unsaid, and the right statement is evident. A slip of wording always belongs here. |
+| ✎&nbsp;corrected | A formula, number, unit or word is wrong, or says too much, and we give what should stand there. A slip of wording always belongs here. |
 | ↻&nbsp;repaired | It is true as printed, but its proof needs a new idea or another function. We give a full proof. |
-| ✗&nbsp;refuted | A theorem or conclusion is false as printed, and we give a counterexample. So is one that fails only because the paper's $R_0$ is wrong. Its box then says what holds with the right $R_0$. |
+| ✗&nbsp;refuted | A theorem, lemma or conclusion is false as printed, and we give a counterexample. |
 | ?&nbsp;open | The proof fails, and we have neither a full proof nor a counterexample. |
 | ▣&nbsp;redrawn | A figure, drawn again from its caption and the text. |
+
+Three kinds of fault lie on the border, and each is judged alike in all five papers.
+
+- **A wrong $R_0$.** The formula is *corrected*. A theorem that it makes false is *refuted*, and the box says what holds with the right $R_0$. If that is not settled, it gets a second box, *open*.
+- **A condition left unsaid.** If one evident condition makes the statement true, it is *corrected*. But if the paper's own values break that condition, it is *refuted*.
+- **A false step inside a proof.** The step is *corrected*, and the theorem's own box says what that costs. The step is *refuted* only if we refute the theorem by the same counterexample.
 
 ## Exercises
 
@@ -597,9 +603,38 @@ answer = my_starts[my_peaks.argmin()]
 r"""
 ## Going further
 
-The papers' notebooks use three more checks. `mismatch` shows, at an exact point, that two formulas differ. `rounds_to` compares a number with printed digits. `find_increase` hunts for a state at which a proposed Lyapunov function rises.
+### More of the toolkit
 
-Their own "Going further" parts use heavier theorems, each stated where it is needed. Two recur. The *fluctuation lemma* says that a bounded smooth function comes near its upper limit at a sequence of times when its slope tends to zero, so that its differential equation turns into an inequality between limits. *Barbalat's lemma* says that a function with a finite integral and a bounded slope tends to zero.
+The papers' notebooks use a few more words. The *incidence* is the number of new infections a day, here $\beta SI$, and the *force of infection* is that per susceptible person, $\beta I$. A function is *positive definite* if it is zero at the equilibrium and positive elsewhere. The *orthant* is the set where no state is negative, and on each of its *faces* one state is zero. A set *attracts* if every solution approaches it.
+
+They also use a few more functions.
+
+| Function | What it does |
+|---|---|
+| `identity` | Checks that two formulas are equal for all values. |
+| `mismatch` | Shows, at an exact point, that two formulas differ. |
+| `rounds_to` | Compares a number with printed digits. |
+| `holds`, `breaks` | Check a fact about particular values, for or against the paper. |
+| `model.with_values` | Gives a copy of the model with some values changed. |
+| `model.scenario` | Gives a copy with a named set of values from the model's file. |
+| `sweep` | Simulates many values or starts at once. |
+| `branches` | Follows the equilibria as a parameter moves, and marks folds and Hopf points. |
+| `find_increase` | Hunts for a state at which a proposed Lyapunov function rises. |
+
+The larger searches use *differential evolution*, an optimiser that keeps a crowd of guesses and breeds better ones from them. What a search finds can be checked. If it finds nothing, that proves nothing.
+
+### Heavier theorems
+
+You need these only for the papers' own "Going further" parts.
+
+- **The fluctuation lemma.** A bounded smooth function comes near its upper limit at a sequence of times when its slope tends to zero. Its differential equation then turns into an inequality between limits.
+- **Comparison for systems.** If $A$ is Metzler and $x' \le Ax + b(t)$ in every entry, then $x$ stays below the solution of $y' = Ay + b(t)$ with the same start.
+- **Barbalat's lemma.** A function with a finite integral and a bounded slope tends to zero.
+- **Jensen's inequality.** A weighted mean of logarithms is at most the logarithm of that mean. This is AM–GM with weights.
+- **Cauchy–Schwarz.** $(\int fg)^2 \le \int f^2 \int g^2$.
+- **Transfer functions.** A stable linear system answers the input $e^{st}$ with the output $Z(s)\,e^{st}$. It then multiplies the Laplace transform of any input by $Z$.
+- **Parseval's theorem.** The integral of a product of two signals can be taken over their frequencies instead. So such a system, started at rest, multiplies $\int x^2$ by at most the largest $|Z|^2$ on the imaginary axis. And if $\operatorname{Re} Z \ge 0$ there, input times output has a non-negative integral.
+- **Sturm's theorem.** The real roots of a polynomial can be counted exactly, from the signs in a sequence of remainders.
 
 ## What to read next
 

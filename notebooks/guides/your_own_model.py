@@ -213,5 +213,5 @@ plots.publish(figure, f"**Two starts, one set of values.** At the end, {plain(sh
 
 # %% [markdown]
 r"""
-To go on and test a paper's printed formulas against these results, follow [Wiraya's notebook](../wiraya2023.ipynb), which is the shortest. If the paper gives no values, `epi-companion analyze FILE --symbolic` works with formulas alone.
+To go on and test a paper's printed formulas against these results, follow [Wiraya's notebook](../wiraya2023.ipynb), which has the smallest model. If the paper gives no values, `epi-companion analyze FILE --symbolic` works with formulas alone.
 """
