@@ -106,7 +106,7 @@ class Curves:
         self._unit = span[0] if span[0] > 0 else small
 
         # A conserved total is one more equation, and settles the state whose rate it replaced.
-        self._settled = [i for i, state in enumerate(self.states) if dynamics.equations[i] != model.equations[state]]
+        self._settled = dynamics.pivots
         rates = [self._switches.rates[state] for state in self.states]
         equations = sp.Matrix([*rates, *(dynamics.equations[i] for i in self._settled)])
         self._table = self._switches.function(equations.row_join(equations.jacobian([*self.states, parameter])))

@@ -52,6 +52,7 @@ class Dynamics:
         self.counters, self.states = list(parts.counters), list(parts.live)
         self.index = [model.states.index(state) for state in self.states]
         self.laws = weights(parts.totals, self.states)
+        self.pivots = [self.states.index(total.pivot) for total in parts.totals]  # the equations that totals replace
         level = _level(model) if parts.totals else {}
         totals = {total.pivot: total.formula - total.formula.xreplace(level) for total in parts.totals}
         self.equations = [totals.get(state, model.equations[state]) for state in self.states]

@@ -17,7 +17,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from examples import PAPERS
+from examples import PAPERS, build
 
 from epi_helpers import aliases, load_model, simulate
 from epi_helpers.command import notebooks
@@ -74,6 +74,19 @@ def test_every_alias_leads_somewhere(module):
     for home in aliases.MOVED[module]:
         importlib.import_module(f"epi_helpers.{home}")
     assert [name for name in dir(importlib.import_module(f"epi_helpers.{module}")) if not name.startswith("_")]
+
+
+def test_functions_that_only_the_old_paths_offer():
+    from epi_helpers.disease_free import counters
+    from epi_helpers.infections import new_infections, origins, susceptibles
+    from epi_helpers.roots import conserved
+
+    model = build("E I", "S = -b*S*I; E = b*S*I - E; I = E - I; D = I/2", "b = 2")
+    S, E, I, D = model.states
+    assert counters(model) == [D] and susceptibles(model, new_infections(model)) == [S]
+    assert origins(model) == [(E, {S}), (I, {S}), (I, set())]
+    assert conserved([rate.xreplace(model.values) for rate in model.rhs], model.states).tolist() == [[1, 1, 1, 2]]
+    assert conserved([-S], [S]).shape == (0, 1)
 
 
 def test_old_paths_work_in_every_form_of_import_and_load_nothing_early():
