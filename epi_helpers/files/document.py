@@ -13,7 +13,7 @@ MAX_MENDED_LINES = 300  # each costs one more reading of the file
 Table = dict[str, Any]  #: as tomllib gives it, but with each float as its text, so that it stays exact
 
 _TYPOGRAPHY = str.maketrans("“”„‘’\u00a0\u2009\u202f", '"""\'\'   ', "\u200b")
-_PAIR = re.compile(r"""("[^"]*"|'[^']*'|[^\s"'\[#=][^"#=]*?)\s*=\s*(.*)""")
+_PAIR = re.compile(r"""("[^"]*"|'[^']*'|[^\s"'\[#=][^"#=]*?)\s*(?:==?|<-)\s*(.*)""")
 
 
 def _mended(line: str) -> str:
@@ -31,7 +31,7 @@ def _mended(line: str) -> str:
     if not key.startswith(('"', "'")):
         key = json.dumps(key, ensure_ascii=False)
     if not value.startswith(('"', "'", "[", "{")):
-        value = json.dumps(value.partition("#")[0].strip(), ensure_ascii=False)
+        value = json.dumps(value.partition("#")[0].rstrip("; "), ensure_ascii=False)
     return f"{key} = {value}"
 
 

@@ -1,6 +1,7 @@
 """The left-hand sides of a model file: dS/dt, S' and S(t) all name S."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from ..model import mistakes
@@ -19,6 +20,7 @@ _FORMS = {
         rf"d/dt{_PLAIN}",
         rf"({NAME})['′’]{_OF_TIME}",
         rf"({NAME})\(t\)['′’]",
+        rf"({NAME})['′’]\[t\]",
         rf"(?:D|diff|deriv)\((?!t\)){_PLAIN}(?:,t)?\)",
         _PLAIN,
     ),
@@ -68,13 +70,20 @@ def by_name(entries: Table, table: str) -> Table:
     return named
 
 
+def _differentiated(key: str) -> str:
+    """The S of dS, dSdt or Ṡ; "" for a key of another form."""
+    if match := re.fullmatch(rf"d_?({NAME}?)(?:_?dt)?", key):
+        return match[1]
+    first, dot, rest = unicodedata.normalize("NFD", key).partition("\N{COMBINING DOT ABOVE}")
+    return unicodedata.normalize("NFC", first + rest) if dot else ""
+
+
 def without_prefix(equations: Table, undeclared: Iterable[str]) -> Table:
-    """Equations typed as in a script, dS = ... or dSdt = ..., under the names of their states.
+    """Equations typed as in a script, dS = ... or dSdt = ..., or with a dot, Ṡ = ..., under the names of their states.
 
     That is their meaning if every key has this form, and the formulas use an S that is not declared.
     """
-    matches = [re.fullmatch(rf"d_?({NAME}?)(?:_?dt)?", key) for key in equations]
-    states = [match[1] for match in matches if match]
+    states = list(filter(None, map(_differentiated, equations)))
     if len(set(states)) < len(equations) or set(map(spelled, states)).isdisjoint(map(spelled, undeclared)):
         return equations
     return dict(zip(states, equations.values(), strict=True))

@@ -14,7 +14,7 @@ from ..model import mistakes
 from ..model.errors import ModelError, located
 from ..model.model import Formulas, Model
 from ..model.names import NAME, lookup, spelled
-from ..model.parser import parse
+from ..model.parser import names_in, parse
 from ..model.values import parameter_value, substituted
 from .document import read_document
 from .notes import check_notes
@@ -86,7 +86,7 @@ class _Scope:
             return parse(text, self.meanings, timed=True, constants=self.constants)
         except ModelError as error:
             if str(error).startswith("unknown name"):
-                raise ModelError(f"{error}{self._advice_on_unknown_name(str(error))}") from None
+                raise ModelError(f"{error}{self._advice_on_unknown_name(str(error), text)}") from None
             raise
 
     def _refuse_derivatives(self, text: str) -> None:
@@ -98,11 +98,14 @@ class _Scope:
     def _is_given(self, name: str) -> bool:
         return any(getattr(self.tables, table).get(name) for table in DECLARING)
 
-    def _advice_on_unknown_name(self, message: str) -> str:
-        slip = "did you mean" in message and self.tables.parameters and len(self.tables.undeclared()) == 1
-        if slip or "before a bracket" in message:
+    def _advice_on_unknown_name(self, message: str, text: str) -> str:
+        if "before a bracket" in message:
             return ""
-        return "; give each parameter a value in [parameters], or pass --symbolic (symbolic=True) for formulas only"
+        name = next((name for name in names_in(text) if message.startswith(f"unknown name {name!r}")), "")
+        other = mistakes.other_meaning(name, text, self.meanings)
+        slip = "did you mean" in message and self.tables.parameters and len(self.tables.undeclared()) == 1
+        values = "give each parameter a value in [parameters], or pass --symbolic (symbolic=True) for formulas only"
+        return "".join(f"; {advice}" for advice in (other, "" if slip else values) if advice)
 
     def parameters_named(self, names: list[str]) -> list[sp.Symbol]:
         with located("may_be_negative"):

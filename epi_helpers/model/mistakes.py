@@ -1,9 +1,9 @@
 """Why a formula cannot be read, in the words of the person who typed it."""
 
 import re
-from collections.abc import Container
+from collections.abc import Collection, Container
 
-from .names import NAME
+from .names import NAME, spelled
 from .operations import FUNCTIONS
 from .tokens import CLOSING, Tokens
 
@@ -26,6 +26,16 @@ _FOREIGN = {
     "log10": "write log(x)/log(10)",
 }
 FOREIGN_FUNCTIONS = frozenset(_FOREIGN)
+#: Signs of other languages, and what to say of each.
+_FOREIGN_SIGNS = {
+    "%": f"write 5% as 0.05; as for a remainder, {_REPEATING}",
+    "?": _SWITCH,
+    "@": ARRAYS,
+    "∑": ARRAYS,
+    "\\": "LaTeX is not read; write beta*S*I/N for \\frac{\\beta S I}{N}",
+    ".": "a dot belongs only in a number; write exp for np.exp, * for .* and beta_1 for beta.1",
+    ";": "a formula needs no semicolon, and each has a line of its own",
+}
 _INDEX = r"(?:[0-9]+|[ijk](?:[-+][0-9]+)?|:)"
 _ANY_INDEX = rf"(?:{_INDEX}|{NAME}|[0-9]+:\w+)"
 
@@ -52,6 +62,29 @@ def misused_bracket(name: str, tokens: Tokens, known: Container[str], constant: 
     return unexpected(tokens, "an operator")
 
 
+def other_meaning(name: str, text: str, known: Collection[str]) -> str:
+    """What an unknown name in the formula `text` may be other than a parameter, as advice; or "".
+
+    >>> other_meaning("βSI", "-βSI", ["S", "I", "beta"])
+    'if it is a product, write beta*S*I'
+    """
+    if name == "e" and re.search(r"\be *(\^|\*\*)", text):
+        return "if it is Euler's number, write exp(x) for e^x"
+    if re.fullmatch(r"d[WB](_?[0-9t])?", name):
+        return "if it is noise, leave it out: stochastic equations are not supported"
+    factors = _run_together(spelled(name), known)
+    return f"if it is a product, write {'*'.join(factors)}" if len(factors) > 1 else ""
+
+
+def _run_together(word: str, known: Collection[str]) -> list[str]:
+    """The known names that spell `word`, taking the longest at each step. Empty if they do not."""
+    factors = []
+    while fitting := [name for name in known if word.startswith(spelled(name))]:
+        factors.append(max(fitting, key=lambda name: len(spelled(name))))
+        word = word.removeprefix(spelled(factors[-1]))
+    return [] if word else factors
+
+
 def holds_fractional_derivative(text: str) -> bool:
     """Whether a formula holds the like of D^alpha S."""
     return bool(re.search(r"\b\w?D(_\w+)?\^[\w.(){}]+ +(?!(if|else|and|or)\b)[^\W\d]", text))
@@ -65,9 +98,8 @@ def unexpected(tokens: Tokens, expected: str) -> str:
         return f"a comma in a number is ambiguous {place}: {fix}"
     if token == "'" and re.fullmatch(NAME, before):
         return f"{before}' {place}: {DERIVATIVES}"
-    if token in ("%", "?", "@", "∑"):
-        advice = {"%": f"write 5% as 0.05; as for a remainder, {_REPEATING}", "?": _SWITCH}.get(token, ARRAYS)
-        return f"found {token!r} {place}: {advice}"
+    if token in _FOREIGN_SIGNS:
+        return f"found {token!r} {place}: {_FOREIGN_SIGNS[token]}"
     if "if" in (before, token) or token in ("else", "then") or expected == "'else'":
         return f"expected {expected} {place}: {_SWITCH}"
     if re.match(r"[\w(\[{]", token) and re.match(r"[\w.)\]}]", before):

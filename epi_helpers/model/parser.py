@@ -130,6 +130,8 @@ class _Parser:
         if keyword or not re.fullmatch(NAME, token):
             raise ModelError(mistakes.unexpected(self.tokens, "a number, a name or a bracket"))
         name = self.tokens.take()
+        if self.tokens.peek() == ".":  # as in np.exp, where np is no misspelled parameter
+            raise ModelError(mistakes.unexpected(self.tokens, "an operator"))
         if self.tokens.peek() not in CLOSING:
             return self.meaning(name)
         if name in FUNCTIONS and name not in self.names:

@@ -51,6 +51,35 @@ def test_each_way_to_write_a_derivative_names_the_state(form, symbolic):
     assert read_toml(with_keys(form), symbolic=symbolic).equations == CLEAN.equations
 
 
+@pytest.mark.parametrize(
+    "lines", ["dS <- -b*S*I\ndI <- b*S*I", "S'[t] == -b*S[t]*I[t]\nI'[t] == b*S[t]*I[t]", "Ṡ = -b*S*I;\nİ = b*S*I;"]
+)
+def test_the_lines_of_a_script_are_read(lines):
+    S, I, b = sp.symbols("S I b")
+    assert read_toml(f"[equations]\n{lines}", symbolic=True).equations == {S: -b * S * I, I: b * S * I}
+
+
+def test_a_dotted_name_that_the_formulas_use_stays():
+    assert read_toml('[equations]\n"İ" = "-İ"').states == (sp.Symbol("İ"),)
+
+
+@pytest.mark.parametrize(
+    ("typed", "advice"),
+    [
+        ("-βSS", "write beta*S*S"),
+        ("-S*e^(-beta)", "write exp(x) for e^x"),
+        ("-S*np.exp(-beta)", "write exp for np.exp"),
+        ("-beta.*S", "* for .*"),
+        ("-\\beta*S", "LaTeX is not read"),
+        ("-beta*S;", "no semicolon"),
+        ("-beta*S*dW", "stochastic equations are not supported"),
+    ],
+)
+def test_the_habits_of_other_languages_are_named(typed, advice):
+    with pytest.raises(ModelError, match=re.escape(advice)):
+        read_toml(f"[equations]\nS = '{typed}'\n[parameters]\nbeta = 1")
+
+
 def test_a_page_of_a_paper_needs_no_quotes():
     typed = with_keys("dX/dt").replace("S*I", "S(t)*I(t)").replace('"', "").replace("[I]", '["I"]')
     model = read_toml(typed.replace("S = 9", "S(0) = 9").replace("I = 1", "I(0) = 1  # one case"))
