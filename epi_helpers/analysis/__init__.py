@@ -1,6 +1,6 @@
 """The automatic analysis of a reader's own model: R0, equilibria, bifurcations and Lyapunov candidates.
 
-To see how R0 is found, start at `reproduction.next_generation`. Each step asks `model.structure` about the equations.
+To see how R0 is found, start at the top of `reproduction`. Each step asks `model.structure` about the equations.
 
 infections      which terms are new infections
 disease_free    the state without infection, with `closed` for conserved totals and `inflows` for why there may be none
@@ -14,6 +14,7 @@ symbolic        formulas without values, with `force`, `abbreviations` and `sign
 candidates      Lyapunov functions to try
 algebra         steps on formulas that several of these share
 deadline        giving up on a long one, by `thread_clock`
+released        four functions of release 0.1, which only its module paths lead to
 """
 
 from .branching import Branch, SpecialPoint, branches, special_points

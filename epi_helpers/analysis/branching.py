@@ -18,7 +18,7 @@ from ..model.errors import ModelError
 from ..model.expressions import number
 from ..model.model import Model
 from .continuation import NEARBY, SAME_PLACE, Curves, Piece, Point, turned
-from .levers import Span, attraction, moved, off_zero
+from .levers import Span, moved, off_zero
 from .reproduction import NextGeneration, next_generation
 from .steady_states import Equilibria, Equilibrium, equilibria
 
@@ -227,13 +227,11 @@ def _disease_free_branch(source: NextGeneration | Model, name: str, span: Span) 
     except ModelError:
         return None
     grid = _grid(span, np.linspace(0, 1, GRID_POINTS))
-    rows = np.array(threshold.model.broadcast({name: grid})).T
-    r0, attracts = np.array(list(map(threshold.followed.radius, rows))), list(map(attraction(threshold), rows))
-    defined = np.isfinite(r0) & [answer is not None for answer in attracts]
-    if not defined.any():
+    members, followed = np.array(threshold.model.broadcast({name: grid})), threshold.followed
+    r0, (exists, repels) = followed.radii(members), followed.standing(members)
+    if not (defined := np.isfinite(r0) & exists).any():
         return None
-    states = np.array([threshold.followed.numbers(values)[0] for values in rows[defined]]).T
-    stable = (r0 < 1) & np.array(attracts, bool)
+    states, stable = followed.state(members[:, defined]), (r0 < 1) & ~repels
     names = map(str, threshold.model.states)
     return Branch(grid[defined], dict(zip(names, states, strict=True)), stable[defined], endemic=False)
 

@@ -74,6 +74,7 @@ def disease_free_state(model: Model) -> DiseaseFree:
 
 @functools.lru_cache(maxsize=MODELS_KEPT)
 def _outcome(parts: Structure) -> DiseaseFree | str:
+    """The state, or why there is none: a cache keeps no exception, and finding that out takes as long."""
     try:
         return _disease_free(infections(parts))
     except ModelError as error:
@@ -81,6 +82,7 @@ def _outcome(parts: Structure) -> DiseaseFree | str:
 
 
 def _disease_free(cases: Infections) -> DiseaseFree:
+    """The three steps at the top of this file."""
     parts, model = cases.parts, cases.parts.model
     refuse_inflows(cases)
     conditions, points = _solutions(cases)

@@ -10,9 +10,9 @@ import sympy as sp
 from scipy.optimize import root
 
 from ..model.structure import Structure
+from . import matrices
 from .disease_free import DiseaseFree, rates_without_infection, unknowns
 from .linearisation import Field
-from .matrices import fault, next_generation_matrix
 
 ROUNDING = 1e-9  # a state, or a growth rate, below this share of the largest is zero
 AT_REST = 1e-6  # a rate below this share of what moves it is zero; loose, as a formula may cancel many digits
@@ -64,10 +64,16 @@ class Followed:
 
     def numbers(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The state, F and V."""
-        values, size = np.asarray(values, float), len(self._model.infected)
-        point, both = self.state(values), np.zeros((2 * size, size, *values.shape[1:]))
+        values = np.asarray(values, float)
+        point = self.state(values)
+        return point, *self.matrices_at(point, values)
+
+    def matrices_at(self, point: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """F and V with the uninfected states as in `point`."""
+        size = len(self._model.infected)
+        both = np.zeros((2 * size, size, *values.shape[1:]))
         both[self._places] = self._entries(point, values)
-        return point, both[:size], both[size:]
+        return both[:size], both[size:]
 
     def radii(self, values: np.ndarray) -> np.ndarray:
         """R0 for each member; NaN where the values break the conditions that give it meaning."""
@@ -75,8 +81,8 @@ class Followed:
         found, feasible = np.full(point.shape[1:], np.nan), _is_feasible(point)
         for member in np.ndindex(found.shape):
             pair = F[..., *member], V[..., *member]
-            if feasible[member] and not fault(self._model.infected, *pair):
-                found[member] = np.abs(np.linalg.eigvals(next_generation_matrix(*pair))).max(initial=0)
+            if feasible[member] and not matrices.fault(self._model.infected, *pair):
+                found[member] = matrices.radius(*pair)
         return found
 
     def radius(self, values: np.ndarray) -> float:

@@ -43,12 +43,13 @@ def endemic_state(cases: Infections, totals: Formulas) -> Endemic | None:
     parts = cases.parts
     force = next(unused_names(parts.model, ("lambda" + "_" * count for count in itertools.count())))
     pools = _pools(cases)
+    targets = [*pools, *parts.model.infected]  # the latent can be infected again, as in tuberculosis
     for pool in pools[:MOST_TRIED]:
         definition = _force_on(cases, pool)
         if not definition or not written(definition).is_rational_function(*parts.live):
             continue
         rates = {state: totals.get(state, parts.model.equations[state]) for state in parts.live}
-        sums = {state: _with_force(parts, rate, definition, pools, force) for state, rate in rates.items()}
+        sums = {state: _with_force(parts, rate, definition, targets, force) for state, rate in rates.items()}
         if found := _solved(parts, sums, definition, force):
             return found
     return None

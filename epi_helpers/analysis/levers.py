@@ -6,7 +6,7 @@ even without infection is no threshold: no population is there for the disease t
 
 import contextlib
 import functools
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -16,18 +16,17 @@ from scipy.optimize import brentq, minimize_scalar
 from ..model.errors import ModelError
 from ..model.expressions import number
 from ..model.model import Model, located
-from ..model.structure import structure
 from .disease_free import disease_free_state
-from .linearisation import rates_field
+from .followed import AT_REST
 from .reproduction import NextGeneration, next_generation
 
 Span = tuple[float, float]
 
 FACTORS = np.logspace(-8, 8, 129)  # the multiples of the model's value that are tried, a third apart
 HALVINGS = 30  # they place the edge of a range to nine digits
-ROUNDING = 1e-9  # a state, a growth rate or a change in R0 below this share of the largest is zero
+ROUNDING = 1e-9  # a change in R0 below this is zero
 JUMP = 1e-6  # if R0 is further than this from 1 where R0 - 1 changes sign, it jumped
-RESTING = 1e-6  # a rate below this share of its terms is at rest, allowing for a state found numerically
+NO_ROOM = 10 * AT_REST  # a state that lasts over only this share of the value has just passed for being at rest
 
 
 def off_zero(model: Model, parameter: str) -> Model:
@@ -42,32 +41,6 @@ def moved(model: Model, parameter: str, value: str) -> Model:
         if model.disease_free and (free := disease_free_state(model)).conflicts:
             return model.with_values(initial=free.numbers(model.settled()))
     return model
-
-
-def attraction(threshold: NextGeneration) -> Callable[[np.ndarray], bool | None]:
-    """A test, for an array of parameter values, that the disease-free state does not repel without infection.
-
-    It gives None where there is no such state: its formula is negative there, or is not at rest.
-    """
-    model = threshold.model
-    healthy = [s for s in model.states if s not in model.infected and s not in threshold.disease_free.growing]
-    if not healthy:
-        return lambda values: True
-    rates = rates_field(structure(model))
-    rows = [model.states.index(state) for state in healthy]
-
-    def attracts(values: np.ndarray) -> bool | None:
-        with np.errstate(all="ignore"):
-            point = threshold.followed.numbers(values)[0]
-        residual, jacobian = rates(point, values)[rows], rates.slopes(point, values)[np.ix_(rows, rows)]
-        if not np.isfinite(jacobian).all() or not (point >= -ROUNDING * np.abs(point).max()).all():
-            return None
-        if (np.abs(residual) > RESTING * np.abs(jacobian) @ np.abs(point[rows])).any():
-            return None
-        eigenvalues = np.linalg.eigvals(jacobian)
-        return bool(eigenvalues.real.max() <= ROUNDING * np.abs(eigenvalues).max())
-
-    return attracts
 
 
 @dataclass(frozen=True)
@@ -86,14 +59,14 @@ class Lever:
             with located(f"with {self.name} above 0"):
                 threshold = next_generation(off_zero(threshold.model, self.name))
         self.model = threshold.model
-        self._tests = {threshold: attraction(threshold)}  # one for each disease-free state met so far
+        self._thresholds = [threshold]  # one for each disease-free state met so far
         self._readings: dict[float, _Reading] = {}
         self._values, self._moving = self.model.floats, [p == symbol for p in self.model.parameters]
 
     def _read(self, value: float) -> _Reading:
         if value not in self._readings:
             values = self._varied(value)
-            threshold = next((each for each, attracts in self._tests.items() if attracts(values)), None)
+            threshold = next((each for each in self._thresholds if each.followed.holds(values)), None)
             self._readings[value] = _Reading(threshold, threshold.followed.radius(values) if threshold else np.nan)
         return self._readings[value]
 
@@ -114,8 +87,7 @@ class Lever:
         for value in outward:
             if attracted and self.threshold_at(value) is None:
                 with contextlib.suppress(ModelError):
-                    other = next_generation(moved(self.model, self.name, f"{value:.6g}"))
-                    self._tests[other] = attraction(other)
+                    self._thresholds.append(next_generation(moved(self.model, self.name, f"{value:.6g}")))
                     self._readings = {v: known for v, known in self._readings.items() if known.threshold}
             attracted = self.threshold_at(value) is not None
 
@@ -179,7 +151,7 @@ class Lever:
         if not known:
             return f"no disease-free state attracts {where}, so there is no crossing"
         spread = np.ptp([value for value, r0 in seen.items() if not np.isnan(r0)])
-        if spread < 10 * RESTING * abs(self.now):  # as where births must equal deaths
+        if spread < NO_ROOM * abs(self.now):  # as where births must equal deaths
             return (
                 f"no disease-free state attracts once {self.name} moves off {number(self.now)}, so there is no crossing"
             )
@@ -198,7 +170,9 @@ class Lever:
     def meaningful(self, span: Span) -> Span:
         """`span`, without the ends at which F or V has a wrong sign, as where a share is above 1."""
         tried = sorted({*span, *(value for value in self.seen if span[0] < value < span[1])})
-        kept = [v for v in tried if any(np.isfinite(known.followed.radius(self._varied(v))) for known in self._tests)]
+        members = np.column_stack(list(map(self._varied, tried)))
+        defined = np.isfinite([known.followed.radii(members) for known in self._thresholds])
+        kept = [value for value, by_state in zip(tried, defined.T, strict=True) if by_state.any()]
         return (kept[0], kept[-1]) if len(kept) > 1 else span
 
 

@@ -78,24 +78,36 @@ def fault(infected: Sequence[sp.Symbol], F: np.ndarray, V: np.ndarray) -> str | 
 def _never_ending(infected: Sequence[sp.Symbol], V: np.ndarray, rounding: float) -> str:
     values, vectors = np.linalg.eig(V)
     stuck = vectors[:, values.real <= max(rounding, values.real.min())]
-    names = ", ".join(map(str, itertools.compress(infected, np.abs(stuck).max(axis=1) > INVOLVED)))
+    involved = list(itertools.compress(infected, np.abs(stuck).max(axis=1) > INVOLVED))
     if values.real.min() < -rounding:
         return (
-            f"V is not an M-matrix: {names} can grow with no new infection. "
+            f"V is not an M-matrix: {', '.join(map(str, involved))} can grow with no new infection. "
             "Put that growth in [new_infections], and every other new infection too"
         )
-    return no_outflow(names)
+    return no_outflow(involved, infected)
 
 
-def no_outflow(names: str) -> str:
+def no_outflow(stuck: Sequence[sp.Symbol], infected: Sequence[sp.Symbol]) -> str:
     """The message for infected states that nothing leaves."""
-    return f"V is singular: nothing ever leaves {names}. Give it an outflow, or do not list it as infected"
+    cause = f"V is singular: nothing ever leaves {', '.join(map(str, stuck))}"
+    if len(stuck) == len(infected):  # as in the SI model
+        return f"{cause} while cases are few, so one case goes on infecting for ever. R0 needs an outflow"
+    return f"{cause}. Give it an outflow, or do not list it as infected"
 
 
 def next_generation_matrix(F: np.ndarray, V: np.ndarray) -> np.ndarray:
     """F V^-1, among the states that new infections enter. The others add only eigenvalues of 0."""
     entered = F.any(axis=1)
     return np.linalg.solve(V.T, F[entered].T).T[:, entered]
+
+
+def radius(F: np.ndarray, V: np.ndarray) -> float:
+    """R0 as a number: the spectral radius of F V^-1.
+
+    >>> radius(np.array([[0, 6.0], [0, 0]]), np.array([[1, 0], [-1, 2.0]]))  # SEIR
+    3.0
+    """
+    return float(np.abs(np.linalg.eigvals(next_generation_matrix(F, V))).max(initial=0))
 
 
 def may_have_formula(K: np.ndarray) -> bool:
@@ -119,8 +131,8 @@ def r0_formula(F: sp.Matrix, V: sp.Matrix, state: Formulas) -> sp.Expr | None:
     # Only the rows of F that are not zero carry an eigenvalue, and they need no full inverse.
     rows = [i for i in range(F.rows) if any(entry != 0 for entry in F.row(i))]
     K = V.T.LUsolve(F[rows, :].T).T[:, rows] if rows else sp.zeros(1)
-    if (radius := spectral_radius(K.applyfunc(tidy))) is None:
+    if (r0 := spectral_radius(K.applyfunc(tidy))) is None:
         return None
-    totals = (node for node in radius.atoms(sp.Add) if node.free_symbols <= set(state))
-    radius = radius.xreplace({node: tidy(node.xreplace(state)) for node in (*totals, *state)})
-    return tidy(radius) if radius.is_rational_function() else radius
+    totals = (node for node in r0.atoms(sp.Add) if node.free_symbols <= set(state))
+    r0 = r0.xreplace({node: tidy(node.xreplace(state)) for node in (*totals, *state)})
+    return tidy(r0) if r0.is_rational_function() else r0

@@ -1,4 +1,12 @@
-"""R0 by the next-generation matrix (van den Driessche and Watmough 2002). `next_generation` lists the steps."""
+"""R0 by the next-generation matrix (van den Driessche and Watmough 2002).
+
+1. Read the equations into terms (`model.structure`), and pick those that are new infections (`infections`).
+2. Find the equilibrium without infection (`disease_free`).
+3. F holds the slopes of the new infections there, and V those of all other transfers (`matrices.linearised`).
+4. R0 is the spectral radius of F V^-1: `matrices.radius` for the number, `matrices.r0_formula` for the formula.
+
+`followed` compiles the state, F and V, so that step 4 is quick at any values of the parameters.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +20,7 @@ import sympy as sp
 from ..model.errors import ModelError
 from ..model.model import Formulas, Model, Values
 from ..model.structure import structure
-from . import matrices
+from . import closed, matrices
 from .deadline import within
 from .disease_free import DiseaseFree, disease_free_state
 from .followed import Followed
@@ -39,12 +47,13 @@ def next_generation(model: Model) -> NextGeneration:
     >>> threshold.formula, round(threshold.r0, 9)
     (1000*b/g, 3.0)
     """
-    threshold = _next_generation(model)
+    threshold = _split_and_linearise(model)
     threshold.disease_free.warn()
     return threshold
 
 
-def _next_generation(model: Model) -> NextGeneration:
+def _split_and_linearise(model: Model) -> NextGeneration:
+    """Steps 1 to 3. It gives no warning, so it serves also at values that the user did not choose."""
     model.require_autonomous()
     parts = structure(model)  # the equations, read into terms
     cases = infections(parts)  # the terms that are new infections
@@ -56,6 +65,7 @@ def _next_generation(model: Model) -> NextGeneration:
 
 
 def _require_conditions(threshold: NextGeneration) -> None:
+    """Raise a ModelError unless F and V have the signs that make R0 a threshold, and the rates have a derivative."""
     model = threshold.model
     point, F, V = threshold.followed.numbers(model.floats)
     if cause := matrices.fault(model.infected, F, V):
@@ -114,6 +124,21 @@ class NextGeneration:
         F, V = self.F_general.xreplace(self._powers), self.V_general.xreplace(self._powers)
         return within(FORMULA_SECONDS, lambda: matrices.r0_formula(F, V, self.disease_free.state))
 
+    def r0_from_start(self) -> float | None:
+        """The same radius at the model's start, its first cases put back. None without a start, or a meaning there.
+
+        It differs from R0 where the start is far from rest, as before a vaccination campaign.
+        """
+        try:
+            if not any(self.model.start().values()):
+                return None
+        except ModelError:  # it is missing, in whole or in part, or negative
+            return None
+        start = closed.start_without_infection(infections(structure(self.model)))
+        point = np.array([float(start[state].xreplace(self.model.values)) for state in self.model.states])
+        F, V = self.followed.matrices_at(point, self.model.floats)
+        return None if matrices.fault(self.model.infected, F, V) else matrices.radius(F, V)
+
     def r0_at(self, parameters: Values) -> np.ndarray:
         """R0 with some parameters replaced by numbers or arrays.
 
@@ -127,6 +152,7 @@ class NextGeneration:
         return found.reshape(values.shape[1:])[()]
 
     def _r0_here(self, members: np.ndarray) -> np.ndarray:
+        """R0 at this disease-free state for each column of values: by its formula, where that holds for all."""
         if self.formula is None or self._powers:
             return self.followed.radii(members)
         return self.model.over(self.formula, dict(zip(self.model.parameters, members, strict=True)))
@@ -172,7 +198,7 @@ class NextGeneration:
         model = self.model
         changed = {p: new for p, old, new in zip(model.parameters, model.floats, values, strict=True) if new != old}
         try:
-            return _next_generation(model.with_values(changed))
+            return _split_and_linearise(model.with_values(changed))
         except ModelError:
             return None
 

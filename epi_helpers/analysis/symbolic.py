@@ -110,7 +110,7 @@ def _inflows_to_stop(cases: Infections) -> list[sp.Symbol]:
     model = cases.parts.model
     gains = [gain for state in model.infected if (gain := inflows.inflow(cases, state))]
     outside = (gain for gain in gains if not inflows.carriers(cases, gain))
-    return sorted({parameter for gain in outside for parameter in inflows.switches(model, gain)}, key=str)
+    return sorted({parameter for gain in outside for parameter in inflows.stopping_parameters(cases, gain)}, key=str)
 
 
 def _without(model: Model, parameters: list[sp.Symbol]) -> Model:
@@ -200,8 +200,8 @@ def _require_outflows(parts: Structure, F: sp.Matrix, V: sp.Matrix) -> None:
     """Refuse an F or V that is not finite, and a V that no values could make regular."""
     if F.has(sp.zoo, sp.nan) or V.has(sp.zoo, sp.nan):
         raise ModelError(matrices.NO_DERIVATIVE)
-    if stuck := [str(state) for index, state in enumerate(parts.model.infected) if V[index, index] == 0]:
-        raise ModelError(matrices.no_outflow(", ".join(stuck)))
+    if stuck := [state for index, state in enumerate(parts.model.infected) if V[index, index] == 0]:
+        raise ModelError(matrices.no_outflow(stuck, parts.model.infected))
 
 
 def _endemic(cases: Infections, level: Formulas) -> tuple[Endemic | None, str | None]:

@@ -115,6 +115,7 @@ def _about_r0(threshold: NextGeneration) -> dict[str, Any]:
         "new_infections": {str(s): to_text(_compact(model, rate)) for s, rate in threshold.new_infections.items()},
         "r0": threshold.r0,
         "r0_formula": None if formula is None else _written(formula),
+        "r0_from_start": threshold.r0_from_start(),
         "conditions": threshold.conditions(),
         "disease_free": threshold.disease_free.numbers(model),
         "elasticities": threshold.elasticities(),
@@ -127,7 +128,7 @@ def _without_r0(model: Model, cause: ModelError) -> dict[str, Any]:
     with contextlib.suppress(ModelError):
         free = disease_free_state(model).numbers(model)
     empty: dict[str, Any] = {"new_infections": {}, "r0": None, "r0_formula": None, "conditions": {}, "elasticities": {}}
-    return empty | {"disease_free": free, "no_r0": str(cause)}
+    return empty | {"r0_from_start": None, "disease_free": free, "no_r0": str(cause)}
 
 
 def _about_equilibria(found: Equilibria) -> dict[str, Any]:

@@ -55,6 +55,11 @@ def _r0(result: Data) -> Iterator[str]:
     else:
         yield f"R0 = {number(result['r0'], 6)}"
         yield f"  {result['r0_formula'] or 'No closed form was found; this is the spectral radius of F V^-1.'}"
+        if result["r0"] < 1 < (result.get("r0_from_start") or 0):
+            yield (
+                "  This is R0 at the disease-free state. The start is far from that state, and there the same split "
+                f"gives {number(result['r0_from_start'], 6)}, so an outbreak can still grow at first."
+            )
 
 
 def _split(result: Data) -> Iterator[str]:

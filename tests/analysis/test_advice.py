@@ -84,6 +84,30 @@ def test_an_inflow_is_set_to_zero(equations):
     assert [point.stable for point in equilibria(model).found] == [True]
 
 
+@pytest.mark.parametrize("arrivals", ["(1 - p)*A", "A - p*A", "A"])
+def test_the_share_of_infected_arrivals_is_stopped_and_not_the_arrivals(arrivals):
+    equations = f"S = {arrivals} - b*S*I - u*S; I = p*A + b*S*I - (g + u)*I"
+    model = build("I", equations, f"{VALUES}; A = 0.1; p = 0.05")
+    settings = dict(re.findall(r"--set (\w+)=(0)", advice(model)))
+    assert next_generation(model.with_values(settings)).r0 == pytest.approx(3)
+    assert symbolic_analysis(model).r0.xreplace(model.values) == 3
+
+
+@pytest.mark.parametrize("equations", [f"{OPEN} + u/2", OPEN.replace("S*I", "S*(I + 1)")])
+def test_no_parameter_is_stopped_that_the_population_or_the_infection_needs(equations):
+    assert "Take that inflow out" in advice(build("I", equations, VALUES))
+
+
+@pytest.mark.parametrize("births", ["0.2", "0.05"])
+def test_births_that_do_not_balance_deaths_are_made_equal_or_scaled_away(births):
+    equations, start = "S = B*(S + I) - b*S*I/(S + I) - u*S + g*I; I = b*S*I/(S + I) - (g + u)*I", "S = 99; I = 1"
+    model = build("I", equations, f"{VALUES}; B = {births}", initial=start)
+    assert re.search("make their rates equal, or write the equations for shares", advice(model))
+    assert next_generation(model.with_values({"B": "0.1"})).r0 == pytest.approx(3)
+    shares = "S = B - b*S*I - B*S + g*I; I = b*S*I - (g + B)*I"
+    assert r0("I", shares, f"{VALUES}; B = {births}") == 1.5 / (0.4 + float(births))
+
+
 def test_an_inflow_without_a_name_is_taken_out():
     assert "Take that inflow out" in advice(build("I", f"{OPEN} + 0.5", VALUES))
     assert r0("I", OPEN, VALUES) == 3
@@ -91,13 +115,18 @@ def test_an_inflow_without_a_name_is_taken_out():
 
 def test_a_state_that_relapses_is_listed_as_infected():
     model = build("I", f"{OPEN} + k*R; R = g*I - (k + u)*R", f"{VALUES}; k = 0.3")
-    name = re.search(r"If (\w+) carries the infection", advice(model))[1]
+    name = re.search(r"so there is no R0. If (\w+) carries the infection", advice(model))[1]
     assert next_generation(model.with_infected(["I", name])).r0 == pytest.approx(1.5 / (0.5 - 0.4 * 0.3 / 0.4))
 
 
 def test_a_state_that_nothing_leaves_is_unlisted_or_given_an_outflow():
     assert "leaves D. Give it an outflow, or do not list it" in advice(build("I D", f"{OPEN}; D = g*I", VALUES))
     assert r0("I", f"{OPEN}; D = g*I", VALUES) == 3 and r0("I D", f"{OPEN}; D = g*I - D", VALUES) == 3
+
+
+def test_the_only_infected_state_is_given_an_outflow_and_not_unlisted():
+    assert advice(build("I", "S = -b*S*I; I = b*S*I", "b = 0.03", initial="S = 99; I = 1")).endswith("needs an outflow")
+    assert r0("I", "S = -b*S*I; I = b*S*I - I", "b = 0.03", initial="S = 99; I = 1") == 3
 
 
 def test_growth_in_a_reservoir_is_named_as_new_infection():

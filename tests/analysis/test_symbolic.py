@@ -25,6 +25,10 @@ MODELS = {paper: load_model(paper) for paper in PAPERS} | {
         "I", "S = I + w*V - b*S*I - p*S; I = b*(S + e*V)*I - I; V = p*S - e*b*V*I - w*V",
         "b = 0.04; p = 0.3; w = 0.02; e = 0.1; n = 100", initial="S = n - 1; I = 1",
     ),
+    "reinfection of the latent": build(
+        "E I", "S = L - b*S*I/(S + E + I) - u*S; E = b*(S - p*E)*I/(S + E + I) - (k + u)*E;"
+        "I = p*b*E*I/(S + E + I) + k*E - (u + r)*I", "L = 100; u = 0.016; k = 0.005; r = 2; b = 8; p = 0.6",
+    ),
     "survival to the end of latency": build(
         "E I", "S = u - b*S*I - u*S; E = b*S*I*(1 - exp(-u*T)) - u*E; I = exp(-u*T)*b*S*I - g*I",
         "u = 0.1; b = 2; T = 3; g = 0.5",
@@ -73,8 +77,9 @@ def test_the_formulas_give_the_numbers(name):
     assert result["r0"] is None and float(parse(result["r0_formula"], names)) == pytest.approx(threshold.r0)
     free = {state: float(parse(text, names)) for state, text in result["disease_free"].items()}
     assert free == pytest.approx(threshold.disease_free.numbers(threshold.model))
-    expected = [pytest.approx(point.state) for point in equilibria(model).endemic]
-    assert expected and list(endemic_states(result["endemic"], names)) == expected
+    expected = sorted(list(point.state.items()) for point in equilibria(model).endemic)
+    found = sorted(list(state.items()) for state in endemic_states(result["endemic"], names))
+    assert expected and list(map(dict, found)) == [pytest.approx(dict(state)) for state in expected]
 
 
 def test_a_closed_population_without_a_start_gets_a_symbol_for_its_size():

@@ -37,6 +37,22 @@ def test_analyze_prints_json(capsys):
     assert [(point["endemic"], point["stable"]) for point in result["equilibria"]] == [(False, False), (True, True)]
 
 
+@pytest.mark.parametrize(("start", "noted"), [("S = 999; I = 1", True), ("V = 999; I = 1", False)])
+def test_an_outbreak_that_grows_before_the_vaccine_acts_is_noted(capsys, tmp_path, start, noted):
+    equations = "S = -b*S*I - v*S; V = v*S - b*V*I/5; I = b*(S + V/5)*I - I"
+    (tmp_path / "campaign.toml").write_text(text_of("I", equations, "b = 0.0025; v = 0.01", initial=start))
+    assert main(["analyze", "campaign.toml"]) == 0
+    text = " ".join(capsys.readouterr().out.split())
+    assert "R0 = 0.5 " in text and ("gives 2.5, so an outbreak can still grow" in text) == noted
+
+
+def test_a_start_that_is_given_in_part_does_not_stop_the_report(capsys, tmp_path):
+    (tmp_path / "bare.toml").write_text(SEIR.partition("[initial]")[0])
+    assert main(["analyze", "bare.toml", "--json", "--set", "S=100"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert result["r0"] == pytest.approx(SEIR_R0) and result["r0_from_start"] is None
+
+
 def test_analyze_prints_a_report_and_draws(capsys, tmp_path):
     assert main(["analyze", "leaky.toml", "--bifurcation", "beta", "--plot", "fold.png"]) == 0
     report = capsys.readouterr().out
