@@ -786,9 +786,9 @@ exercise_3 = Exercise(
 
 exercise_4 = Exercise(
     r0*S/N - 1, "Write the stages' equations with $F$ and $K$, and let $K$ cancel.",
-    [(R0*S/N - 1, "Only the form is left: write `r0` in place of the long formula."),
-     (r0 - 1, "That is its value when all are susceptible. Keep $S/N$."),
-     (r0*S*mu/Lambda - 1, r"The incidence divides by $N$, not by $\Lambda/\mu$.")])
+    [(r0 - 1, "That is its value when all are susceptible. Keep $S/N$."),
+     (r0*S*mu/Lambda - 1, r"The incidence divides by $N$, not by $\Lambda/\mu$.")],
+    where=sums | {r0: R0})
 
 # %% [markdown]
 r"""

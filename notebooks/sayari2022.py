@@ -723,8 +723,8 @@ key_cubic = sp.Poly(cubic, lam).as_expr()
 key_limit = sp.limit(key_cubic / epsilon, epsilon, sp.oo)
 exercise_2 = Exercise(
     key_limit, r"Divide the cubic by $\varepsilon$ before you take the limit. The result is monic in $\lambda$.",
-    [(key_limit.subs(r0, r1), "A fast market is not a closed one: its route still counts."),
-     (key_limit.subs(written_out), r"Only the form is left: write `k1` for $\omega + c$ and `k2` for $\gamma + c$.")])
+    [(key_limit.subs(r0, r1), "A fast market is not a closed one: its route still counts.")],
+    where=written_out | {r0: R0, r1: R1})
 
 exercise_3 = Exercise(
     np.roots([1, 1, 1, 1, 1]).real.max(), "Use `np.roots`, and take the largest real part.",
@@ -735,7 +735,8 @@ key_edge = along(W - z*X, rates).subs(W, z*X).subs({E: 0, A: 0})
 exercise_4 = Exercise(
     sp.solve(key_edge / I, z)[0], "Follow the gap $W - zX$ on the edge $W = zX$. Which value of $E$ is the worst?",
     [(1, "That is the paper's own set, which leaks."),
-     (epsilon / (epsilon + gamma + c), "Check a sign: as $X$ falls, the edge comes down to meet $W$.")])
+     (epsilon / (epsilon + gamma + c), "Check a sign: as $X$ falls, the edge comes down to meet $W$.")],
+    where=written_out)
 
 # %% [markdown]
 r"""
@@ -765,7 +766,7 @@ r"""
 """
 
 # %% tags=["answer"]
-answer = ...  # a formula in lam, k1, k2 and r0
+answer = ...  # a formula in lam
 exercise_2.check(answer)
 
 # %% [markdown] tags=["solution"]

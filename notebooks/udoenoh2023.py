@@ -729,7 +729,8 @@ exercise_1 = Exercise(
 exercise_2 = Exercise(
     rates[S].subs(S, S0), "Put $S = S_0$ into the equation of $S$. Inflow and natural deaths then cancel.",
     [(rates[S].subs({S: S0, E: 0}), "You have set $E = 0$. At $R_0 = 1$ the slope no longer tells you that."),
-     (0, "That is what a solution needs in order to stay. Give the rate at any state with $S = S_0$.")])
+     (0, "That is what a solution needs in order to stay. Give the rate at any state with $S = S_0$.")],
+    where=sums | {r0: R0})
 
 exercise_3 = Exercise(
     "d", "Give one of the four letters. Look for a start from which the conclusion is false.",
@@ -741,7 +742,7 @@ exercise_4 = Exercise(
     weights[wF] * varphi_e/mu, "How long does a person stay in $R$, how much do they shed, and what is a dose worth?",
     [(weights[wF] * varphi_e, "That counts one day of shedding. How long does a person stay in $R$?"),
      (varphi_e/mu, "That counts doses. Each must be turned into infections."),
-     (0, "That was so while nothing depended on $R$.")])
+     (0, "That was so while nothing depended on $R$.")], where=sums | {r0: R0})
 
 key_flows = [value(flow.subs(stars)) for flow, _ in paths.values()]
 exercise_5 = Exercise(

@@ -721,9 +721,9 @@ exercise_3 = Exercise(
 
 key_rest = along(U + volterra_term(S, S0), rates) - (f + h)*(R0 - 1)*I + e*(S - S0)**2/S
 exercise_4 = Exercise(
-    key_rest, "Take the slope with `along`, subtract the two given terms, and factor. Use `S`, not `s`.",
+    key_rest, "Take the slope with `along`, subtract the two given terms, and factor.",
     [(0, "That would be so if the recovered were immune. Here they return to $S$."),
-     (-key_rest, "Mind the sign: the term is added to the other two.")])
+     (-key_rest, "Mind the sign: the term is added to the other two.")], where={s: S - S0})
 
 key_J = model.jacobian().subs(endemic)
 exercise_5 = Exercise(

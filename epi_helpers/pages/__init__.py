@@ -2,7 +2,7 @@
 
     display     formulas and tables
     claims      claim boxes and the scorecard
-    plots       figures, with `palette`, `pictures`, `maps` and `bifurcations`; `sketches` draws one in a line
+    plots       figures, with `palette`, `pictures`, `outcomes` and `bifurcations`; `sketches` draws one in a line
     diagram     the flow diagram
     explorer/   the sliders, for JupyterLab and the site
     exercises   an exercise's key and feedback, on `answers`

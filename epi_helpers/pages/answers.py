@@ -7,14 +7,18 @@ number is accepted if a nearby interval has that digest. This keeps a solution o
 import cmath
 import hashlib
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeAlias
 
 import numpy as np
 import sympy as sp
 from sympy.logic.boolalg import BooleanAtom
 
+from ..proofs.conditions import resolved
+
 Part: TypeAlias = str | sp.Expr
+#: For each name that stands for a formula, that formula's value at each point.
+Abbreviations: TypeAlias = Mapping[str, Sequence[float]]
 
 #: Formulas are compared at this many points. Two that differ on half of all values then pass once in 250 times.
 POINTS = 8
@@ -57,14 +61,28 @@ def _digest(*words: object) -> str:
     return hashlib.sha256(repr(words).encode()).hexdigest()[:8]
 
 
-def _value(formula: sp.Expr, point: int) -> float:
-    """The formula where each symbol has a value between 0.1 and 1 that its name alone decides."""
-    values = {s: sp.Rational(1000 + int(_digest(s.name, point), 16) % 9000, 10007) for s in formula.free_symbols}
+def _coordinate(name: str, point: int, short: Abbreviations) -> sp.Rational:
+    """A symbol's value at a point: between 0.1 and 1, and decided by its name, unless it is an abbreviation."""
+    if name in short:
+        return sp.Rational(short[name][point])
+    return sp.Rational(1000 + int(_digest(name, point), 16) % 9000, 10007)
+
+
+def _value(formula: sp.Expr, point: int, short: Abbreviations) -> float:
+    values = {symbol: _coordinate(symbol.name, point, short) for symbol in formula.free_symbols}
     try:
         value = complex(formula.subs(values).evalf(30))
     except TypeError:
         return math.nan
     return value.real + math.pi * value.imag if cmath.isfinite(value) else math.nan
+
+
+def abbreviations(where: Mapping[sp.Symbol, sp.Expr]) -> dict[str, list[float]]:
+    """The values that make each symbol agree with the formula that it stands for."""
+    return {
+        symbol.name: [_value(formula, point, {}) for point in range(POINTS)]
+        for symbol, formula in resolved(where).items()
+    }
 
 
 def _near(value: float, tolerance: float, reach: int) -> list[str]:
@@ -77,12 +95,12 @@ def _near(value: float, tolerance: float, reach: int) -> list[str]:
     return [_digest(value > 0, interval + shift) for shift in range(-reach, reach + 1)]
 
 
-def seal(part: Part, tolerance: float) -> str:
+def seal(part: Part, tolerance: float, short: Abbreviations) -> str:
     """The part's kind and digests, as one line."""
     if isinstance(part, str):
         return f"word {_digest(part)}"
     kind, points, width = ("formula", POINTS, FORMULA_TOLERANCE) if part.free_symbols else ("number", 1, tolerance)
-    digests = [digest for point in range(points) for digest in _near(_value(part, point), width, reach=0)]
+    digests = [digest for point in range(points) for digest in _near(_value(part, point, short), width, reach=0)]
     if len(digests) != points:
         raise Unreadable(f"{part}, which has no finite value")
     return " ".join([kind, *digests])
@@ -93,16 +111,15 @@ def kind_of(sealed: str) -> str:
     return sealed.split()[0]
 
 
-def matches(part: Part, sealed: str, tolerance: float) -> bool:
+def matches(part: Part, sealed: str, tolerance: float, short: Abbreviations) -> bool:
     """Whether the part agrees with a sealed one.
 
     >>> x = sp.Symbol("x")
-    >>> matches(x**2 - 1, seal((x - 1) * (x + 1), 0.01), 0.01), matches(sp.Float(3.14), seal(sp.pi, 0.01), 0.01)
-    (True, True)
+    >>> matches(x**2 - 1, seal((x - 1) * (x + 1), 0.01, {}), 0.01, {})
+    True
     """
     kind, *digests = sealed.split()
     if kind == "word" or isinstance(part, str):
         return digests == [_digest(str(part))]
-    if kind == "number":
-        return all(digests[0] in _near(_value(part, point), tolerance, STEPS) for point in range(POINTS))
-    return all(digest in _near(_value(part, point), FORMULA_TOLERANCE, STEPS) for point, digest in enumerate(digests))
+    expected, width = (digests * POINTS, tolerance) if kind == "number" else (digests, FORMULA_TOLERANCE)
+    return all(digest in _near(_value(part, point, short), width, STEPS) for point, digest in enumerate(expected))

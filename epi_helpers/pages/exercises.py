@@ -1,8 +1,8 @@
 """An exercise's key, and what it says to an answer."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import sympy as sp
 
@@ -24,6 +24,7 @@ class Key:
     hint: str
     mistakes: Sequence[tuple[Sequence[str], str]]
     tolerance: float
+    abbreviations: answers.Abbreviations
 
 
 @dataclass(frozen=True, repr=False)
@@ -53,7 +54,8 @@ class Exercise:
 
     `right` is a number, a formula, a word, or a list of those. A number is accepted within the relative `tolerance`,
     and a formula in any form that has the same values. Each of `mistakes` is a wrong answer and the hint for it;
-    any other wrong answer gets `hint`.
+    any other wrong answer gets `hint`. `where` gives the notebook's abbreviations, such as {k1: omega + c}, so
+    that an answer may use them or write them out.
 
     >>> beta, gamma = sp.symbols("beta gamma")
     >>> exercise = Exercise(1 - gamma / beta, "Set I' to zero.", [(gamma / beta, "That is the share who are well.")])
@@ -62,23 +64,28 @@ class Exercise:
     """
 
     def __init__(
-        self, right: object, hint: str, mistakes: Sequence[tuple[object, str]] = (), tolerance: float = 0.01
+        self,
+        right: object,
+        hint: str,
+        mistakes: Sequence[tuple[object, str]] = (),
+        tolerance: float = 0.01,
+        where: Mapping[sp.Symbol, sp.Expr] | None = None,
     ) -> None:
-        def sealed(answer: object) -> list[str]:
-            return [answers.seal(part, tolerance) for part in answers.parts(answer)]
-
         if not 0 < tolerance < 1:
             raise ValueError(f"the tolerance is relative, so it lies between 0 and 1; {tolerance} does not")
+        short = answers.abbreviations(where or {})
+
+        def sealed(answer: object) -> list[str]:
+            return [answers.seal(part, tolerance, short) for part in answers.parts(answer)]
+
         self.mistakes = list(mistakes)
-        self.key = Key(sealed(right), hint, [(sealed(wrong), text) for wrong, text in mistakes], tolerance)
+        self.key = Key(sealed(right), hint, [(sealed(wrong), text) for wrong, text in mistakes], tolerance, short)
 
     @classmethod
-    def sealed(
-        cls, right: Sequence[str], hint: str, mistakes: Sequence[tuple[Sequence[str], str]], tolerance: float
-    ) -> "Exercise":
-        """An exercise from its sealed key, as a handout holds it."""
-        exercise = cls([], hint, tolerance=tolerance)
-        exercise.key = Key(right, hint, mistakes, tolerance)
+    def sealed(cls, **key: Any) -> "Exercise":
+        """An exercise from the fields of its `Key`, as a handout holds them."""
+        exercise = cls([], "")
+        exercise.key = Key(**key)
         return exercise
 
     def check(self, answer: object) -> Feedback:
@@ -100,7 +107,10 @@ class Exercise:
     def _agreement(self, given: list[answers.Part], sealed: Sequence[str]) -> list[bool]:
         if len(given) != len(sealed):
             return [False]
-        return [answers.matches(*pair, self.key.tolerance) for pair in zip(given, sealed, strict=True)]
+        return [
+            answers.matches(part, each, self.key.tolerance, self.key.abbreviations)
+            for part, each in zip(given, sealed, strict=True)
+        ]
 
     def _wrong_form(self, given: list[answers.Part]) -> str | None:
         if len(given) != len(self.key.right):

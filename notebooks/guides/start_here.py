@@ -478,7 +478,7 @@ Three kinds of fault lie on the border, and each is judged alike in all five pap
 
 ## Exercises
 
-Replace the `...` by your answer, as a formula in the symbols above or as a number, and run the cell. You may add lines of working. Any equivalent formula will do, and a number need only be within 1%.
+Replace the `...` by your answer, as a formula in the symbols above or as a number, and run the cell. Write a power as `x**2`. You may add lines of working. Any equivalent formula will do, and a number need only be within 1%.
 """
 
 # %% jupyter={"source_hidden": true} tags=["key"]
@@ -492,13 +492,15 @@ key_F = sp.Matrix([beta*S*(I + E/2), 0]).jacobian(infected).subs(disease_free)
 exercise_2 = Exercise(
     (key_F * V.inv()).trace(), "Only `new_infections` changes. $V$ stays as it is.",
     [(R0 * 3/2, "The exposed do not stay exposed for as long as the infectious stay infectious."),
-     ((key_F * V.inv()).trace() - R0, "That is the new route alone. The infectious still infect.")])
+     ((key_F * V.inv()).trace() - R0, "That is the new route alone. The infectious still infect.")],
+    where={r0: R0})
 
 key_slope = along(E + weights[I]*I, rates)
 exercise_3 = Exercise(
     sp.solve(key_slope / I, S)[0], "Use `along`, factor the result, and see which factor can change sign.",
     [(Lambda/mu, "That is where $S$ rests without infection. Where does the slope change sign?"),
-     ((gamma + mu)/beta, "That would be so without the stage $E$. Some of the exposed die.")])
+     ((gamma + mu)/beta, "That would be so without the stage $E$. Some of the exposed die.")],
+    where={r0: R0})
 
 key_starts = [10, 20, 30, 40, 50]
 key_peaks = sweep(lockdown, days, {"start": key_starts}, progress=False)[I].max(axis=1)

@@ -47,6 +47,13 @@ def test_an_answer_is_judged_by_its_value(exercise, answer, outcome):
     assert exercise.check(answer).outcome == outcome
 
 
+def test_an_abbreviation_may_be_used_or_written_out():
+    k, r = sp.symbols("k r")
+    exercise = Exercise(1 - 1 / r, "", where={r: b / k, k: g + 1})
+    answers = [1 - 1 / r, 1 - k / b, (b - g - 1) / b, 1 - g / b]
+    assert [exercise.check(each).outcome for each in answers] == ["right", "right", "right", "wrong"]
+
+
 def test_a_usual_mistake_gets_its_own_hint():
     assert "usual hint" in SHARE.check(g / b).text and "general hint" in SHARE.check(b / g).text
 
