@@ -620,7 +620,7 @@ plots.lines(axes[0], orbit.times, {"V": V_curve}, ylabel="$V$", title="equal wei
 plots.lines(axes[1], orbit.times, {"L": L_curve}, ylabel="$L$", title="weighted")
 plots.publish(figure, r"**Two candidates along one orbit**, with $\sigma = 0$ and "
               "$N = N^*$. Only the weighted one never rises.",
-              "Left: V has a stretch on which it rises. Right: L falls throughout.")
+              "First: V has a stretch on which it rises. Second: L falls throughout.")
 _ = holds(np.diff(L_curve).max() < 0 < np.diff(V_curve).max(),
           "$V$ rises on a stretch of the orbit, and $L$ falls throughout.")
 
@@ -865,7 +865,7 @@ answer = "d"
 
 # %% [markdown]
 r"""
-**4. Hard.** Prove that the disease dies out from every start when $R_0 < 1$, for any $\sigma$. Take the linear function $U$ of the five stages whose weights are the first row of $FK^{-1}$. Its derivative is `pressure` times one factor, whose sign decides the proof. Give that factor, using `r0` for $R_0$.
+**4. Hard.** Prove that the disease dies out from every start when $R_0 < 1$, for any $\sigma$. Take the linear function $U$ of the five stages whose weights are the first row of $FK^{-1}$. Its derivative is `pressure` times one factor, whose sign decides the proof. Give that factor. You may write `r0` for $R_0$.
 """
 
 # %% tags=["answer"]

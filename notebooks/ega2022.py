@@ -859,7 +859,7 @@ plots.publish(
     figure,
     "**A counterexample to Theorem 5.** A hundred people are moved into quarantine at the endemic state. "
     "The swings grow (left) into waves about three years apart (right, with the equilibrium as a line).",
-    "Left: an oscillation that widens steadily. Right: large regular waves around the equilibrium.")
+    "First: an oscillation that widens steadily. Second: large regular waves around the equilibrium.")
 swing = [np.ptp(part) for part in np.array_split(run[Ia], 12)]
 crests = run.times[late][1:-1][np.diff(np.sign(np.diff(run[Ia][late]))) < 0]
 _ = holds((np.diff(swing) > 0).all() and swing[-1] > 20*swing[0], "The swings grow more than twentyfold.")

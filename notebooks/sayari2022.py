@@ -508,8 +508,8 @@ plots.lines(left, leaking.times, {"": leaking[printed_L]}, ylabel=r"$\mathcal{L}
 plots.lines(right, leaking.times, {"": leaking[L]}, ylabel="$L$", title="mended")
 plots.publish(figure, r"**Both functions along that orbit.** Once it has left $\Omega_2$, the virus "
                       "in the market makes the printed function rise again. The mended one only falls.",
-              "Left: the printed function drops, rises for more than a day, and falls again. "
-              "Right: the mended function falls throughout.")
+              "First: the printed function drops, rises for more than a day, and falls again. "
+              "Second: the mended function falls throughout.")
 claim("theorem-4.1", "repaired",
       r"The disease-free state is globally asymptotically stable if $R_0 \le 1$, and unstable if $R_0 > 1$.",
       identity(printed_bound - along(printed_L, rates), kappa*((beta + beta_w)*(S0 - S)*X + beta_w*S*(X - W)),

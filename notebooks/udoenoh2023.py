@@ -442,7 +442,7 @@ plots.lines(right, run.times, {"L": mended}, ylabel="$L_0$", title="mended")
 plots.publish(figure, "**Nobody is ill, but the surfaces are dirty** ($R_0 = 0.89$). "
                       "The printed function starts at zero, blind to the danger, and rises. "
                       "The mended one counts the virus from the start, and falls.",
-              "Left: V jumps from zero to a peak in the first days. Right: L falls throughout.")
+              "First: V jumps from zero to a peak in the first days. Second: L falls throughout.")
 _ = holds(as_given.max() > 10 and as_given[0] < 1e-9 and (np.diff(mended) < 0).all(),
           "From dirty surfaces, $V$ rises from 0 to over 10, and $L_0$ only falls.")
 
@@ -598,8 +598,8 @@ for ax, label, (name, height) in zip(axes, ["$L$ (eq. 14)", "$L_1$"], heights.it
     plots.lines(ax, orbit.times, {name: height}, ylabel=label, title=name)
 plots.publish(figure, "**From a state that meets the theorem's condition.** "
                       "The printed function rises at first. The mended one never does.",
-              "Left: the printed function rises for a week and then falls. "
-              "Right: the mended function falls throughout.")
+              "First: the printed function rises for a week and then falls. "
+              "Second: the mended function falls throughout.")
 _ = holds((np.diff(heights["mended"]) < 0).all() and heights["printed"].max() > heights["printed"][0] + 0.5,
           "From that state the printed function rises by over 0.5, and the mended one only falls.")
 
@@ -632,8 +632,8 @@ for ax, each in zip(axes, runs, strict=True):
     plots.states(ax, each, yscale="log", ylim=(0.1, 2*each.states.max()), legend=each is runs[0], xlim=(0, 400),
                  title=rf"$\eta$ = {number(value(eta, each.model))}, $R_0$ = {number(value(R0, each.model), 3)}")
 plots.publish(figure, "**Either side of the threshold**, from one start. Only the decontamination rate differs.",
-              "Left: an outbreak settles, after a damped swing, at an endemic state. "
-              "Right: E, I, F and R decay and S returns to 1000.")
+              "First: an outbreak settles, after a damped swing, at an endemic state. "
+              "Second: E, I, F and R decay and S returns to 1000.")
 _ = holds(np.allclose(runs[0].states[:, -1], np.array(list(rest.values()), float), rtol=1e-3, atol=0.01),
           "By day 600 the first run is within 0.1% of its stable state.")
 _ = holds(np.allclose(runs[1].states[:, -1], [float(value(level)) for level in disease_free.values()], atol=0.5),

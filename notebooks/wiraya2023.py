@@ -407,10 +407,10 @@ plots.states(left, outbreak, title=f"$q$ = {number(dirty.values[q])}")
 curves = {"derived": model.over(R0, {q: cleaning}), "printed": model.over(printed_R0, {q: cleaning})}
 plots.lines(right, cleaning, curves, level=1, xlabel="cleaning $q$ (1/virion/day)", ylabel="$R_0$")
 plots.publish(figure,
-              "**A counterexample to Theorem 5.** Left: a hundredth of a case grows to an endemic state with "
-              "65 cases, while the printed $R_0$ is 0.56. Right: the two formulas agree only at $q = p$.",
-              "Left: I and V rise from near zero to 65 and 130. "
-              "Right: the derived R0 falls through 1 as q grows; the printed R0 is flat at 0.56.")
+              "**A counterexample to Theorem 5.** A hundredth of a case grows to an endemic state with "
+              "65 cases, while the printed $R_0$ is 0.56. The two formulas agree only at $q = p$.",
+              "First: I and V rise from near zero to 65 and 130. "
+              "Second: the derived R0 falls through 1 as q grows; the printed R0 is flat at 0.56.")
 settled = [endemic[X].subs(dirty.values) for X in model.states]
 _ = rounds_to(settled, "129.525, 5.9754, 64.763", "The counterexample settles at $V$ = {}, $S$ = {} and $I$ = {}.")
 _ = holds(np.allclose(outbreak.states[:, -1], np.array(settled, float), rtol=0.01),
@@ -534,7 +534,7 @@ plots.lines(right, orbit.times, {"W": orbit[W]}, ylabel="$W$", title="mended")
 plots.publish(figure,
               "**Two functions along the paper's orbit C.** "
               "The printed $L$ rises at first, so it is not a Lyapunov function there. $W$ only falls.",
-              "Left: L rises from 50 to a peak within two days, then falls. Right: W falls throughout.")
+              "First: L rises from 50 to a peak within two days, then falls. Second: W falls throughout.")
 _ = rounds_to((g*h*(e + b) / (a*e*(p - q))).subs(values), "3.06",
               "The proof by $W$ needs the ratio of $gh(e+b)$ to $ae(p-q)$ to exceed 1. It is {}.")
 _ = holds(orbit[L].max() > 1.2 * orbit[L][0] and (np.diff(orbit[W]) < 0).all(),

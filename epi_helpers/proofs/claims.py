@@ -48,10 +48,12 @@ def title(ref: str) -> str:
     """A reference as the paper would write it.
 
     >>> title("eq-63"), title("theorem-1-last-step")
-    ('Eq. 63', 'Theorem 1 last step')
+    ('Eq. 63', 'Theorem 1 (last step)')
     """
-    kind, _, rest = ref.partition("-")
-    return f"{'Eq.' if kind == 'eq' else kind.title()} {rest.replace('-', ' ')}".strip()
+    kind, *words = ref.split("-")
+    numbers = [word for word in words if word[0].isdigit()]
+    part = " ".join("R0" if word == "r0" else word for word in words if word not in numbers)
+    return " ".join(["Eq." if kind == "eq" else kind.title(), *numbers, f"({part})" if part else ""]).strip()
 
 
 def anchor(ref: str) -> str:

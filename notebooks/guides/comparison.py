@@ -185,7 +185,7 @@ found = {name: indices(name) for name in models}
 
 # %% [markdown]
 r"""
-Each row of panels is one model, with $R_0$ on the left and the peak on the right.
+Each model has two panels, one for $R_0$ and one for the peak.
 """
 
 # %% jupyter={"source_hidden": true}

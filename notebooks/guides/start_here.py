@@ -200,9 +200,9 @@ figure, axes = plots.panels(2)
 for ax, run in zip(axes, sides, strict=True):
     plots.states(ax, run, title=f"$R_0$ = {float(R0.subs(run.model.values)):.2f}")
 plots.publish(figure, "**Below and above the threshold.** "
-                      "On the right the epidemic overshoots, and then settles where $S = S_0/R_0$.",
-              "Left: infection fades and S stays near 1000. "
-              "Right: an outbreak, then damped swings to a steady level of infection.")
+                      "Above it the epidemic overshoots, and then settles where $S = S_0/R_0$.",
+              "First: infection fades and S stays near 1000. "
+              "Second: an outbreak, then damped swings to a steady level of infection.")
 _ = holds(all(abs(run[S][-1] / (Lambda/mu/sp.Max(R0, 1)).subs(run.model.values) - 1) < 0.02 for run in sides),
           "By day 300, $S$ is within 2% of $S_0$ below the threshold, and of $S_0/R_0$ above it.")
 
@@ -374,7 +374,7 @@ plots.portrait(left, runs, [S, I], rest)
 plots.lines(right, runs["A"].times, heights, yscale="log", ylabel="$L$")
 plots.publish(figure, "**The orbits spiral, and $L$ only falls.** "
                       "It flattens for a moment whenever an orbit passes near the line on which $L' = 0$.",
-              "Left: three orbits spiral in to the endemic state. Right: L falls along each, in gentle steps.")
+              "First: three orbits spiral in to the endemic state. Second: L falls along each, in gentle steps.")
 _ = holds(all((np.diff(each) < 1e-6).all() for each in heights.values()), "$L$ falls along all three orbits.")
 
 # %% [markdown]
