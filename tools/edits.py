@@ -16,13 +16,29 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from epi_helpers import CheckFailed, load_model
+from epi_helpers import CheckFailed, Model, ModelError, load_model
+from epi_helpers.analysis import next_generation
 from epi_helpers.command import notebooks
 from epi_helpers.files import paths
 from epi_helpers.pages.lessons.notices import NOTICE
 
 #: A value is lowered, so that a share stays below 1. One that is zero becomes FROM_ZERO.
 FACTOR, FROM_ZERO = 0.8, 0.1
+
+
+def _has_r0(model: Model) -> bool:
+    try:
+        return bool(next_generation(model))
+    except ModelError:
+        return False
+
+
+def usual_change(model: Model, parameter: str) -> str:
+    """The value lowered, or raised if lowering it would make the infections negative, so that there is no R0."""
+    value = float(model.values[model.parameter(parameter)])
+    lowered = f"{value * FACTOR or FROM_ZERO:.6g}"
+    spoils = _has_r0(model) and not _has_r0(model.with_values({parameter: lowered}))
+    return f"{value / FACTOR:.6g}" if spoils else lowered
 
 
 @dataclass(frozen=True)
@@ -35,8 +51,7 @@ class Edit:
 
     def write(self, home: Path) -> None:
         """Make `home` a reader's folder with this edit."""
-        model = load_model(self.paper)
-        value = self.value or f"{float(model.values[model.parameter(self.parameter)]) * FACTOR or FROM_ZERO:.6g}"
+        value = self.value or usual_change(load_model(self.paper), self.parameter)
         shutil.copytree(paths.home() / "data", home / "data")
         (home / "notebooks" / "guides").mkdir(parents=True)
         file = home / "data" / f"{self.paper}.toml"
