@@ -89,7 +89,7 @@ def has_positive_coefficients(formula: sp.Expr, strict: bool = True) -> bool:
     (True, False)
     """
     ratio = as_ratio(formula)
-    if ratio is None:
+    if ratio is None or any(symbol.is_positive is False for symbol in formula.free_symbols):
         return False
     top = ratio.top
     for factor in ratio.bottom.elements():

@@ -12,6 +12,8 @@ from .operands import Operand, entries, exact_formula, paired, symbols_of
 
 #: Characters of a formula that a failure's message shows.
 SHOWN = 120
+#: Operations that are locally Lipschitz wherever they are defined.
+LIPSCHITZ = (sp.Add, sp.Mul, sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.sinh, sp.cosh, sp.tanh, sp.Abs, sp.Min, sp.Max)
 
 
 def _brief(formula: sp.Expr) -> str:
@@ -85,17 +87,36 @@ def positive(formulas: Operand, text: str, given: Substitutions | None = None, s
     return _sign_evidence(listed, text, checked(given), strict, symbols_of(listed))
 
 
+def _is_lipschitz_at_zero(formula: sp.Basic, state: sp.Symbol) -> bool:
+    """Whether the formula is built only of steps that keep a bounded slope, where defined, as `state` nears zero."""
+    if formula.is_Atom or not formula.has(state):
+        return True
+    if isinstance(formula, sp.Pow):
+        base, exponent = formula.args
+        smooth = exponent.is_Integer or (exponent - 1).is_nonnegative or has_positive_coefficients(base.subs(state, 0))
+    elif isinstance(formula, sp.Piecewise):
+        return all(not case.cond.has(state) and _is_lipschitz_at_zero(case.expr, state) for case in formula.args)
+    else:
+        smooth = isinstance(formula, LIPSCHITZ)
+    return bool(smooth) and all(_is_lipschitz_at_zero(part, state) for part in formula.args)
+
+
 def inward(rates: Mapping[sp.Symbol, sp.Expr], text: str, given: Substitutions | None = None) -> Evidence:
     """No state's rate is negative where that state is zero, so no solution leaves the non-negative orthant.
 
-    The conclusion needs solutions to be unique, as they are for smooth rates. `given` may restrict parameters only.
+    That holds while the rates are defined, and needs each to be Lipschitz in its own state: x' = -sqrt(|x|) has the
+    solution -t**2/4. So a root of the state, or a switch on it, is refused. `given` may restrict parameters only.
     """
     table, formulas = checked(given), entries(list(rates.values()))
     known = symbols_of([*rates, *formulas])
     if restricted := symbols_of([*table, *table.values()]) & set(rates):
         raise CheckFailed(f"a condition on the state {min(restricted, key=str)} leaves part of a face unchecked")
     on_faces = [exact_formula(rate.subs(state, 0)) for state, rate in zip(rates, formulas, strict=True)]
-    return _sign_evidence(on_faces, text, table, strict=False, known=known)
+    evidence = _sign_evidence(on_faces, text, table, strict=False, known=known)
+    for state, rate in zip(rates, formulas, strict=True):
+        if not _is_lipschitz_at_zero(rate, state):
+            raise unmet(text, f"the rate of {state} may not be Lipschitz at {state} = 0")
+    return evidence
 
 
 def net_change(

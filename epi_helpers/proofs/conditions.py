@@ -48,7 +48,9 @@ def checked(table: Substitutions | None) -> dict[sp.Expr, sp.Expr]:
     for key, value in (table or {}).items():
         replaced = sp.Symbol(key) if isinstance(key, str) else exact_formula(key)
         formula = exact_formula(value)
-        against_its_sign = replaced.is_positive and has_positive_coefficients(-formula, strict=False)
+        # A condition may make a plain symbol negative, but the symbols inside a longer key stay positive.
+        is_positive = replaced.is_positive or (not replaced.is_Symbol and has_positive_coefficients(replaced))
+        against_its_sign = is_positive and has_positive_coefficients(-formula, strict=False)
         if replaced.is_number or against_its_sign:
             raise CheckFailed(f"no values meet the condition {replaced} = {formula}")
         result[replaced] = formula
@@ -132,6 +134,8 @@ def inequalities(given: Substitutions, known: Collection[sp.Symbol]) -> tuple[sp
         key = min(pending, key=lambda each: len(pending[each].free_symbols - known))
         value = pending.pop(key)
         slack = _slack(value.free_symbols - known, pending)
+        if slack is not None and slack.is_rational:
+            raise CheckFailed(f"{slack} is declared whole or rational, so {key} = {value} stands for no inequality")
         bounds = [] if slack is None else _range_of(key, value, slack, signs)
         for relation in bounds or [sp.Eq(key, value, evaluate=False)]:
             bound = relation.rhs.xreplace(solved)
