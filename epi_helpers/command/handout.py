@@ -4,7 +4,7 @@ import argparse
 import copy
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 
 import jupytext
@@ -14,7 +14,7 @@ from nbformat import NotebookNode
 from ..files import paths
 from ..model import ModelError
 from ..pages.exercises import SEALED
-from ..pages.lessons.published import record_path
+from ..pages.lessons.published import Cell, read_record, record_path
 from . import notebooks
 
 SOLUTION = re.compile(r"<details>\s*<summary>\s*Solution.*?</details>\s*", re.DOTALL)
@@ -35,19 +35,20 @@ def _sealed_key(cell: NotebookNode) -> tuple[str, str]:
     return called[1], f"{called[1]} = Exercise.sealed(\n{arguments})"
 
 
-def _blank(cell: NotebookNode, exercise: str) -> None:
-    """Empty an answer cell in which a lecturer has worked."""
-    if [output.get("metadata", {}).get("outcome") for output in cell.outputs] != ["unanswered"]:
+def _blank(cell: NotebookNode, exercise: str, published: Collection[Cell]) -> None:
+    """Empty an answer cell in which a lecturer has worked, even if the answer is only half given or was never run."""
+    edited = bool(published) and Cell.of(cell.source, cell.metadata.tags) not in published
+    if edited or [output.get("metadata", {}).get("outcome") for output in cell.outputs] != ["unanswered"]:
         cell.source = f"answer = ...\n{exercise}.check(answer)"
     cell.outputs, cell.execution_count = [], None
 
 
-def without_solutions(notebook: NotebookNode) -> NotebookNode:
+def without_solutions(notebook: NotebookNode, published: Collection[Cell] = ()) -> NotebookNode:
     """A copy of an executed notebook with its solutions dropped, its answers blank and its keys sealed."""
     notebook, sealed = copy.deepcopy(notebook), {}
     for cell in _tagged(notebook, "answer"):
         name, sealed[name] = _sealed_key(cell)
-        _blank(cell, name)
+        _blank(cell, name, published)
     for cell in _tagged(notebook, "key"):
         made = [code for name, code in sealed.items() if re.search(rf"^{name}\b", cell.source, re.MULTILINE)]
         cell.source, cell.outputs = "\n".join(["# What the exercises' checks compare with", *made]), []
@@ -69,7 +70,7 @@ def _groups() -> Iterator[dict[Path, bytes]]:
         if not record_path(name).is_file() or ".ipynb_checkpoints" in place.parts:  # a reader's own, or a backup
             continue
         try:
-            notebook = without_solutions(notebooks.read(name))
+            notebook = without_solutions(notebooks.read(name), read_record(name).cells)
         except ModelError as error:
             raise ModelError(f"{name}: {error}") from None
         script = jupytext.writes(notebook, fmt="py:percent")
