@@ -18,6 +18,8 @@ _INEXACT = (sp.Float, sp.nan, sp.zoo, sp.oo, -sp.oo, sp.AccumBounds)
 
 def exact_formula(value: object) -> sp.Expr:
     """`value` as a formula, unless it is text, is rounded or is nowhere defined."""
+    if value is None:
+        raise CheckFailed("there is no formula to check, as happens when a model has no R0")
     try:
         formula = sp.sympify(value, strict=True)  # strict: text is refused, not evaluated
     except sp.SympifyError:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import sympy as sp
 
 from ..model import CheckFailed, Formulas
-from .algebra import has_positive_coefficients, is_zero
+from .algebra import is_zero
 from .checks import identity, require_positive
 from .conditions import Conditions, Substitutions, checked, equations, inequalities, resolved, substituted
 from .evidence import Evidence, unmet
@@ -24,7 +24,7 @@ def hurwitz(coefficients: Sequence[sp.Expr]) -> list[sp.Expr]:
     leading = sp.S.One * coefficients[0]
     if is_zero(leading):
         raise CheckFailed("the polynomial's leading coefficient is zero")
-    scale = 1 if has_positive_coefficients(leading) else leading
+    scale = 1 if leading.is_positive else leading
     degree = len(coefficients) - 1
     a = {index: sp.S.One * coefficient / scale for index, coefficient in enumerate(coefficients)}
     matrix = sp.Matrix(degree, degree, lambda i, j: a.get(2 * j - i + 1, 0))
@@ -99,6 +99,8 @@ def decomposes(
     given, where = checked(given), checked(where)
     if twice := set(given) & set(where):
         raise CheckFailed(f"{min(twice, key=str)} is replaced in both `given` and `where`, which may not agree")
+    for key in (key for key, value in where.items() if value.has(key)):
+        raise CheckFailed(f"`where` gives {key} in terms of itself, which no values may meet")
     both = given | where
     parts = [exact_formula(remainder)]
     parts += [_check_square(exact_formula(weight), exact_formula(base), text, both) for weight, base in squares]

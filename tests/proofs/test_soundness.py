@@ -73,6 +73,8 @@ FALSE = {
     "truth values": lambda: identity(0, False, ""),
     "a negative leading coefficient": lambda: positive(hurwitz([-1, 1, 1]), ""),
     "a leading coefficient of unknown sign": lambda: positive(hurwitz([x - 1, 1, 1]), ""),
+    "a leading coefficient that a condition makes negative": lambda: positive(hurwitz([w, 1, 1]), "", {w: -r}),
+    "a relation that nothing meets": lambda: decomposes(-(x**2), "", [(1, x)], where={x: x + 1}),
     "an arrow to no state": lambda: net_change([(x, w, 1)], [x, y]),
     "a complex number": lambda: rounds_to(np.array([1 + 2j]), "1", ""),
     "digits past a float's": lambda: rounds_to(sp.Rational(1, 3), "0.33333333333333333999", ""),
