@@ -102,7 +102,7 @@ def seal(part: Part, tolerance: float, short: Abbreviations) -> str:
     kind, points, width = ("formula", POINTS, FORMULA_TOLERANCE) if part.free_symbols else ("number", 1, tolerance)
     digests = [digest for point in range(points) for digest in _near(_value(part, point, short), width, reach=0)]
     if len(digests) != points:
-        raise Unreadable(f"{part}, which has no finite value")
+        raise Unreadable("an answer in the key has no finite value for this model")
     return " ".join([kind, *digests])
 
 
