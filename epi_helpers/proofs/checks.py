@@ -105,7 +105,7 @@ def inward(rates: Mapping[sp.Symbol, sp.Expr], text: str, given: Substitutions |
     """No state's rate is negative where that state is zero, so no solution leaves the non-negative orthant.
 
     That holds while the rates are defined, and needs each to be Lipschitz in its own state: x' = -sqrt(abs(x)) has the
-    solution -t**2/4. So a root of the state, or a switch on it, is refused. `given` may restrict parameters only.
+    solution -t²/4. So a root of the state, or a switch on it, is refused. `given` may restrict parameters only.
     """
     table, formulas = checked(given), entries(list(rates.values()))
     known = symbols_of([*rates, *formulas])
