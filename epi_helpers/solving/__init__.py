@@ -1,6 +1,6 @@
 """Solving a model: one run, many runs at once, and how an outcome depends on the parameters.
 
-simulation    `simulate` and its `Run`, on `lsoda`
+simulation    `simulate` and its `Run`, on `lsoda`, with `remnants` for states that sink too deep to follow
 sweeps        `sweep` and its `Runs`, with `ensemble` for the members' values
 rosenbrock    the solver behind `sweep`: `tableau`, `step`, `control` and `interpolant`
 tape          formulas as numpy calls on fixed arrays, with `elimination` for a step's linear system

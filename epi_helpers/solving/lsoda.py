@@ -6,6 +6,7 @@ versions of scipy whose LSODA is not re-entrant.
 
 import contextlib
 import itertools
+import math
 import re
 import warnings
 from collections.abc import Callable, Sequence
@@ -15,13 +16,16 @@ from scipy.integrate import ODEintWarning, odeint
 
 from ..model import compiled
 from ..model.errors import IntegrationError
+from . import remnants
 from .breaks import inside, legs
 from .equations import Equations, switches
 
 RTOL = 1e-10  #: leaves some eight digits at the end of a run, more than any paper prints
 ATOL = 1e-20  #: as a share of the largest start: far below one person in any population
-TROUGH = 1e-16  #: at this share of the largest start, ATOL leaves a state only four digits
+NOISE = 1e4  #: within this many absolute tolerances of zero, a state has under four digits, or not even its sign
+TROUGH = NOISE * ATOL  #: as a share of the largest start
 DEEP_ATOL = 1e-140  #: the tolerance in such a trough. LSODA squares its inverse, which must not overflow.
+LOST = NOISE * DEEP_ATOL  #: below this share of the largest start, a state is no longer followed
 DEEP_FIRST_STEP = 1e-40  #: as a share of the first output time. LSODA's own guess overflows at DEEP_ATOL.
 MAX_STEPS = 100_000  #: between two output times: some seconds of work
 PROBE = 1e-4  #: the share of a leg over which we see how fast the rates change with time
@@ -38,12 +42,22 @@ def solve(equations: Equations, times: np.ndarray, start: np.ndarray, values: np
     """The states at `times`, of shape (states, times), or an IntegrationError."""
     states = np.empty((len(start), len(times)))
     states[:, 0], size = start, np.abs(start).max() or 1
+    in_doubt = np.zeros(len(start), bool)
     for first, last in itertools.pairwise(legs(equations, values[:, None], times[0], times[-1])[:, 0]):
         due = (times > first) & (times <= last)
         leg = _Leg(equations, values, first, last)
         leg.check_rates(start)
         solution = leg.solve(start, np.concatenate([[first], times[due], [last]]), size)
         states[:, due], start = solution[:, 1:-1], solution[:, -1]
+        in_doubt |= remnants.could_grow(leg.final_slope, start, LOST * size)
+    in_doubt |= remnants.came_back(states, LOST * size, TROUGH * size)
+    if in_doubt.any():
+        warnings.warn(
+            f"{', '.join(str(equations.states[i]) for i in np.flatnonzero(in_doubt))} fell below {LOST:.0e} of the "
+            "population, too deep to follow, and could rise again. A later wave may be early or missing in this run. "
+            "In a real population the infection would be extinct.",
+            stacklevel=4,  # past np.errstate's wrapper and `simulate`
+        )
     return states
 
 
@@ -80,6 +94,10 @@ class _Leg:
 
         return slope
 
+    def final_slope(self, y: np.ndarray) -> Sequence[float]:
+        """The rates at the leg's end."""
+        return self.slope(y, self.last - self.first)
+
     def check_rates(self, start: np.ndarray) -> None:
         """Refuse a start at which a rate is not finite."""
         if names := [str(self.equations.states[i]) for i in np.flatnonzero(~np.isfinite(self.slope(start, 0)))]:
@@ -91,12 +109,16 @@ class _Leg:
     def solve(self, start: np.ndarray, times: np.ndarray, size: float) -> np.ndarray:
         """The states at `times`, which run from the leg's start to its end. `size` scales the tolerances."""
         rounding = self._rounding(start)
-        states = self._integrate(start, times, ATOL * size + rounding)
+        atol, deep_atol = ATOL * size + rounding, DEEP_ATOL * size + rounding
+        try:
+            states = self._integrate(self.slope, start, times, atol)
+        except IntegrationError:
+            states = self._integrate_near_zero(start, times, atol)
         # An infection can come back from any trough, and its depth times the next wave: follow it down.
         if ((np.abs(states) < TROUGH * size) & (states != 0)).any():
             first_step = DEEP_FIRST_STEP * (times[1] - times[0])
             with contextlib.suppress(IntegrationError):  # a state that passes through zero cannot be followed so
-                states = self._integrate(start, times, DEEP_ATOL * size + rounding, first_step)
+                states = self._integrate_near_zero(start, times, deep_atol, first_step)
         return states
 
     def _rounding(self, start: np.ndarray) -> np.ndarray:
@@ -104,14 +126,39 @@ class _Leg:
         change = np.subtract(self.slope(start, PROBE * (self.last - self.first)), self.slope(start, 0))
         return np.nan_to_num(np.abs(change * np.spacing(self.first)), posinf=0)
 
-    def _integrate(self, start: np.ndarray, times: np.ndarray, atol: np.ndarray, first_step: float = 0) -> np.ndarray:
+    def _integrate_near_zero(
+        self, start: np.ndarray, times: np.ndarray, atol: np.ndarray, first_step: float = 0
+    ) -> np.ndarray:
+        """As `_integrate`, but slower, and safe where a state dies out.
+
+        Such a state ends as noise of either sign, and a trial step may overshoot zero. Below zero `I^1.5` has
+        no value, and a negative infection grows without bound once it could spread again.
+        """
+
+        def without_noise(y: np.ndarray, elapsed: float) -> Sequence[float]:
+            return self.slope(np.where((-NOISE * atol < y) & (y < 0), 0, y), elapsed)
+
+        def on_trial(y: np.ndarray, elapsed: float) -> Sequence[float]:
+            rates = without_noise(y, elapsed)
+            return rates if math.isfinite(sum(rates)) else self.slope(np.maximum(y, 0), elapsed)
+
+        states = self._integrate(on_trial, start, times, atol, first_step)
+        for y, t in zip(states.T, times, strict=True):  # the solution itself may not go where a rate has no value
+            if (y < 0).any() and not np.isfinite(without_noise(y, t - self.first)).all():
+                negative = self.equations.states[y.argmin()]
+                raise IntegrationError(f"{negative} is negative by t = {t:.6g}, and a rate is not finite there")
+        return states
+
+    def _integrate(
+        self, slope: Slope, start: np.ndarray, times: np.ndarray, atol: np.ndarray, first_step: float = 0
+    ) -> np.ndarray:
         elapsed, repeats = np.unique(times - self.first, return_inverse=True)
         if len(elapsed) == 1:
             return start[:, None][:, repeats]
         stop = None if self.equations.time is None else elapsed[-1:]
         options = dict(rtol=RTOL, atol=atol, h0=first_step, tcrit=stop, mxstep=MAX_STEPS)
         try:
-            states, report = odeint(self.slope, start, elapsed, full_output=True, **options)
+            states, report = odeint(slope, start, elapsed, full_output=True, **options)
         except ODEintWarning:  # the user has turned warnings into errors
             raise self._failure() from None
         if report["message"] != "Integration successful.":

@@ -56,6 +56,41 @@ def test_an_infection_comes_back_from_a_deep_trough(solve):
     assert np.ravel(solve(model, [0, 14, 28])["I"])[-1] == pytest.approx(1, rel=1e-3)
 
 
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize("solve", [simulate, sweep])
+@pytest.mark.parametrize("days", [300, 5000])
+def test_an_infection_may_die_out_under_a_power_that_has_no_value_below_zero(solve, days):
+    """With u = I^(-1/2), u' = (g*u - b)/2."""
+    model = build("I", "I = b*I^1.5 - g*I", "b = 0.3; g = 0.2", initial="I = 0.01")
+    times = np.linspace(0, days, 51)
+    truth = (1.5 + 8.5 * np.exp(times / 10)) ** -2.0
+    assert np.ravel(solve(model, times)["I"]) == pytest.approx(truth, abs=1e-8)
+
+
+def test_a_state_may_be_emptied_under_a_square_root():
+    run = simulate(build("x", "x = -a*sqrt(x)", "a = 0.2", initial="x = 1"), TIMES)
+    assert run["x"] == pytest.approx(np.maximum(1 - TIMES / 10, 0) ** 2, abs=1e-8)
+
+
+@pytest.mark.parametrize("season", ["1", "1 + cos(6.28*t)/100"])
+@pytest.mark.parametrize("gamma", [52, 60, 73, 90])
+def test_a_trough_too_deep_to_follow_gets_a_warning_and_no_negative_wave(season, gamma):
+    """In years. After the first wave, I falls below 1e-180 while births refill S."""
+    rates = f"S = mu - b*({season})*S*I - mu*S; I = b*({season})*S*I - (g + mu)*I"
+    model = build("I", rates, f"b = {2 * gamma}; g = {gamma}; mu = 0.0125", initial="S = 0.9; I = 0.001")
+    with pytest.warns(UserWarning, match="^I fell below 1e-136 .* early or missing") as caught:
+        run = simulate(model, np.linspace(0, 100, 401))
+    assert run["I"].min() > -1e-130 and caught[0].filename == __file__
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_an_infection_that_is_gone_for_good_or_never_came_gets_no_warning():
+    rates = "S = mu - (a*I + b*J + mu)*S; I = a*S*I - I; J = b*S*J - J"
+    model = build("I J", rates, "a = 0.5; b = 3; mu = 0.01", initial="S = 1; I = 0.1; J = 0")
+    run = simulate(model, np.linspace(0, 5000, 101))
+    assert abs(run["I"][-1]) < 1e-136 and not run["J"].any()
+
+
 @pytest.mark.parametrize(("paper", "changes"), [*((paper, {}) for paper in PAPERS), ("sayari2022", {"epsilon": 3000})])
 def test_a_sweep_is_within_a_millionth_of_each_peak(paper, changes):
     model, random = load_model(paper).with_values(changes), np.random.default_rng(0)
