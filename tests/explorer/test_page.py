@@ -160,6 +160,12 @@ def test_on_a_phone_the_chart_stays_in_view_while_a_finger_moves_the_last_slider
     assert page.evaluate("scrollY") > 0 and page.evaluate("document.documentElement.scrollWidth") <= width
 
 
+def test_on_a_phone_the_charts_title_is_clear_of_the_headline(visit):
+    page = visit("ega2022", viewport={"width": 390, "height": 800})
+    verdict, title = (page.locator(part).bounding_box() for part in (".epi-verdict", ".epi-infected figcaption"))
+    assert verdict["y"] + verdict["height"] <= title["y"]
+
+
 def test_the_dark_theme_turns_the_explorer_dark(visit):
     page = visit("wiraya2023")
     page.evaluate("document.documentElement.dataset.theme = 'dark'")
