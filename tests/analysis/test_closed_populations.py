@@ -54,6 +54,15 @@ def test_those_who_start_out_immune_stay_so():
     assert equilibria(model).found[0].state == {"S": 600, "I": 0, "R": 400}
 
 
+def test_two_strains_that_can_follow_each_other_need_no_table():
+    """The first cases of both go back to S, and none to the recovered, who could also catch the other strain."""
+    equations = "S = -S*(a*I + b*J); I = a*I*(S + Q) - I; J = b*J*(S + P) - J; P = I - b*J*P; Q = J - a*I*Q"
+    model = build("I J", equations, "a = 0.002; b = 0.003", initial="S = 998; I = 1; J = 1")
+    threshold = next_generation(model)
+    assert threshold.disease_free.numbers(model) == {"S": 1000, "I": 0, "J": 0, "P": 0, "Q": 0}
+    assert threshold.r0 == pytest.approx(3)
+
+
 def test_a_total_carried_as_a_state():
     model = build("I", CARRIED, "m = 0.05; u = 0.05; g = 0.15; b = 0.8", initial="S = 499; I = 1; N = 500")
     assert next_generation(model).r0 == pytest.approx(4)
