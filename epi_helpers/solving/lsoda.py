@@ -134,20 +134,17 @@ class _Leg:
         Such a state ends as noise of either sign, and a trial step may overshoot zero. Below zero `I^1.5` has
         no value, and a negative infection grows without bound once it could spread again.
         """
+        lowest_noise = -NOISE * atol
 
-        def without_noise(y: np.ndarray, elapsed: float) -> Sequence[float]:
-            return self.slope(np.where((-NOISE * atol < y) & (y < 0), 0, y), elapsed)
+        def slope(y: np.ndarray, elapsed: float) -> Sequence[float]:
+            rates = self.slope(np.where((lowest_noise < y) & (y < 0), 0, y), elapsed)
+            if math.isfinite(sum(rates)):
+                return rates
+            at_zero = self.slope(np.maximum(y, 0), elapsed)
+            # A state that still falls at zero has not overshot: the solution goes where a rate has no value.
+            return rates if (np.asarray(at_zero)[y < 0] < 0).any() else at_zero
 
-        def on_trial(y: np.ndarray, elapsed: float) -> Sequence[float]:
-            rates = without_noise(y, elapsed)
-            return rates if math.isfinite(sum(rates)) else self.slope(np.maximum(y, 0), elapsed)
-
-        states = self._integrate(on_trial, start, times, atol, first_step)
-        for y, t in zip(states.T, times, strict=True):  # the solution itself may not go where a rate has no value
-            if (y < 0).any() and not np.isfinite(without_noise(y, t - self.first)).all():
-                negative = self.equations.states[y.argmin()]
-                raise IntegrationError(f"{negative} is negative by t = {t:.6g}, and a rate is not finite there")
-        return states
+        return self._integrate(slope, start, times, atol, first_step)
 
     def _integrate(
         self, slope: Slope, start: np.ndarray, times: np.ndarray, atol: np.ndarray, first_step: float = 0

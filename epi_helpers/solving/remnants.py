@@ -17,7 +17,8 @@ def could_grow(slope: Callable[[np.ndarray], Sequence[float]], state: np.ndarray
     if not lost.any():
         return growing
     without, seed = np.where(lost, 0, state), SEED * depth
-    columns = [np.subtract(slope(without + seed * unit), slope(without))[lost] for unit in np.eye(len(state))[lost]]
+    unseeded = slope(without)
+    columns = [np.subtract(slope(without + seed * unit), unseeded)[lost] for unit in np.eye(len(state))[lost]]
     rates, directions = np.linalg.eig(np.nan_to_num(np.transpose(columns) / seed))
     fastest = rates.real.argmax()
     growing[lost] = (rates.real[fastest] > 0) & (directions[:, fastest] != 0)

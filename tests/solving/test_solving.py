@@ -72,6 +72,13 @@ def test_a_state_may_be_emptied_under_a_square_root():
     assert run["x"] == pytest.approx(np.maximum(1 - TIMES / 10, 0) ** 2, abs=1e-8)
 
 
+def test_a_state_that_is_driven_below_zero_under_a_root_fails_between_two_outputs_too():
+    """x is pushed through zero while s < a, and would be positive again by the end."""
+    model = build("x", "s = 1; x = s - a - sqrt(x)", "a = 3", initial="s = 0; x = 1")
+    with pytest.raises(IntegrationError, match="not finite"):
+        simulate(model, [0, 10])
+
+
 @pytest.mark.parametrize("season", ["1", "1 + cos(6.28*t)/100"])
 @pytest.mark.parametrize("gamma", [52, 60, 73, 90])
 def test_a_trough_too_deep_to_follow_gets_a_warning_and_no_negative_wave(season, gamma):
@@ -81,6 +88,13 @@ def test_a_trough_too_deep_to_follow_gets_a_warning_and_no_negative_wave(season,
     with pytest.warns(UserWarning, match="^I fell below 1e-136 .* early or missing") as caught:
         run = simulate(model, np.linspace(0, 100, 401))
     assert run["I"].min() > -1e-130 and caught[0].filename == __file__
+
+
+def test_a_wave_that_has_come_back_from_too_deep_gets_the_warning_too():
+    """ln I = t²/2 - 25.2t, so I falls to 1e-138, and is large again by the end."""
+    model = build("I", "S = 1; I = (S - a)*I", "a = 25.2", initial="S = 0; I = 1")
+    with pytest.warns(UserWarning, match="^I fell below 1e-136"):
+        assert simulate(model, [0, 25.2, 50.4])["I"][-1] > 0.1
 
 
 @pytest.mark.filterwarnings("error::UserWarning")
