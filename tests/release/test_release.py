@@ -24,7 +24,7 @@ from epi_helpers.command import notebooks
 from epi_helpers.command.cli import main
 from epi_helpers.files import paths
 
-HERE = Path(__file__).parent
+HERE = Path(__file__).parent / "15e5099"
 RELEASED = json.loads((HERE / "interface.json").read_text(encoding="utf-8"))
 GUIDES = ["guides/start_here", "guides/comparison", "guides/your_own_model"]
 
