@@ -2,6 +2,6 @@
 
 import os
 
-from epi_helpers.pages.lessons import STRICT_VARIABLE
+from epi_companion.lessons import STRICT_VARIABLE
 
 os.environ[STRICT_VARIABLE] = "1"

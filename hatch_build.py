@@ -1,6 +1,6 @@
 """A build hook, so that an editable install works whatever the folder is called and whatever the locale.
 
-Such an install is a .pth file that names this folder. Python 3.11 reads that file in the locale's
+Such an install is a .pth file that names our folders. Python 3.11 reads that file in the locale's
 encoding, so a name such as José would be misread. The file written here is ASCII.
 """
 
@@ -23,8 +23,9 @@ class EditablePath(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         self._scratch = tempfile.TemporaryDirectory()
         if version == "editable":
+            folders = [self.root, os.path.join(self.root, "packages")]
             pth = Path(self._scratch.name, "epi_companion.pth")
-            pth.write_text(f"{path_line(self.root)}\n", encoding="ascii")
+            pth.write_text("".join(f"{path_line(folder)}\n" for folder in folders), encoding="ascii")
             build_data["force_include_editable"] = {str(pth): pth.name}
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:

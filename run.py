@@ -72,7 +72,7 @@ def main(arguments: list[str]) -> int:
     if verb == "test" and not pip_install("--only-binary", PEER, PEER):
         print(f"{PEER} cannot be installed here, so the tests that compare with it will be skipped.", file=sys.stderr)
     own = {"test": ["-m", "pytest", "-n", "2", "--dist", "loadscope"], "site": ["-m", "tools.site"]}
-    command = [*own[verb], *rest] if verb in own else ["-m", "epi_helpers", *arguments]
+    command = [*own[verb], *rest] if verb in own else ["-m", "epi_companion", *arguments]
     environment = {**os.environ, "PATH": f"{PYTHON.parent}{os.pathsep}{os.environ.get('PATH', '')}"}
     child = subprocess.Popen([PYTHON, *command], cwd=ROOT if verb in own else None, env=environment)
     while True:

@@ -1,22 +1,36 @@
-"""What the notebooks share: read a compartmental model, solve it, check claims about it, and show it.
+"""What the papers' notebooks share: checks, claims, formulas and plots.
 
-Each folder is a layer, and imports only from those named beside it.
+To see how a verdict is decided, read `proofs` and `working`. The rest only shows things.
 
-    model      the immutable Model, its formulas and its flows
-    files      model files and SBML                                  model
-    solving    simulate, sweep, sensitivity                          model
-    proofs     checks, certificates, and claims as data              model
-    analysis   the automatic R0, equilibria and bifurcations         model, proofs
-    pages      what a notebook shows                                 all of the above
-    command    the verbs of `epi-companion`                          all of the above
+    proofs/    the checks, and the evidence that each verdict needs
+    working    a derivation, line by line, each line checked against the one before
+    written    a formula typed as text, so that it is typeset in the order in which it was typed
+    display    formulas and tables
+    claims     claim boxes and the scorecard
+    plots/     figures and the flow diagram
+    changes    whether a reader has changed the lesson, so that a box or a caption can say so
+
+`load_model`, `Model`, `simulate` and `sweep` are handed on from the library `epi_models`.
 """
 
-from . import aliases
-from .files import load_model
-from .model import CheckFailed, IntegrationError, Model, ModelError
-from .solving import simulate, sweep
+from typing import TYPE_CHECKING, Any
+
+import epi_models
+
+from . import _released
+
+if TYPE_CHECKING:  # editors read this line; a running program gets each name from `__getattr__`, when it needs it
+    from epi_models import CheckFailed, IntegrationError, Model, ModelError, load_model, simulate, sweep
 
 __all__ = ["CheckFailed", "IntegrationError", "Model", "ModelError", "load_model", "simulate", "sweep"]
+__version__ = epi_models.__version__
 
-aliases.install()
-__getattr__ = aliases.attribute
+_released.install()
+
+
+def __getattr__(name: str) -> Any:
+    return getattr(epi_models, name) if name in __all__ else _released.module(name)
+
+
+def __dir__() -> list[str]:
+    return [*globals(), *__all__]

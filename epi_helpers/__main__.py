@@ -1,7 +1,5 @@
-"""`python -m epi_helpers` is the `epi-companion` command."""
+"""`python -m epi_helpers` is a released name of the `epi-companion` command."""
 
-import sys
+import runpy
 
-from .command.cli import main
-
-sys.exit(main())
+runpy.run_module("epi_companion", run_name="__main__")

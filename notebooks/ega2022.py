@@ -2,7 +2,6 @@
 # jupyter:
 #   jupytext:
 #     cell_markers: '"""'
-#     formats: ipynb,py:percent
 #     notebook_metadata_filter: -jupytext.text_representation
 #   kernelspec:
 #     display_name: Python 3
@@ -35,21 +34,10 @@ import numpy as np
 import sympy as sp
 from scipy.optimize import differential_evolution
 
-from epi_helpers import load_model, simulate, sweep
-from epi_helpers.analysis import branches
-from epi_helpers.pages import (
-    Exercise,
-    Panel,
-    flow_diagram,
-    number,
-    plots,
-    show,
-    show_rates,
-    sketch,
-    start_lesson,
-    symbols_table,
-    table,
-)
+from epi_companion import Exercise, Panel, start_lesson
+from epi_helpers import load_model, plots, simulate, sweep
+from epi_helpers.display import number, show, show_rates, symbols_table, table
+from epi_helpers.plots import flow_diagram, sketch
 from epi_helpers.proofs import (
     Evidence,
     agrees,
@@ -67,7 +55,8 @@ from epi_helpers.proofs import (
     rounds_to,
     searched,
 )
-from epi_helpers.solving import elasticities, prcc, sobol
+from epi_models.analysis import branches
+from epi_models.solving import elasticities, prcc, sobol
 
 claim = start_lesson("ega2022")
 model = load_model("ega2022")

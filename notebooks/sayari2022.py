@@ -2,7 +2,6 @@
 # jupyter:
 #   jupytext:
 #     cell_markers: '"""'
-#     formats: ipynb,py:percent
 #     notebook_metadata_filter: -jupytext.text_representation
 #   kernelspec:
 #     display_name: Python 3
@@ -34,20 +33,10 @@ Each boxed *claim* compares a printed statement with our derivation. [Start here
 import numpy as np
 import sympy as sp
 
-from epi_helpers import load_model, simulate, sweep
-from epi_helpers.pages import (
-    Exercise,
-    Panel,
-    flow_diagram,
-    number,
-    plots,
-    show,
-    show_rates,
-    sketch,
-    start_lesson,
-    symbols_table,
-    table,
-)
+from epi_companion import Exercise, Panel, start_lesson
+from epi_helpers import load_model, plots, simulate, sweep
+from epi_helpers.display import number, show, show_rates, symbols_table, table
+from epi_helpers.plots import flow_diagram, sketch
 from epi_helpers.proofs import (
     along,
     argued,

@@ -2,7 +2,6 @@
 # jupyter:
 #   jupytext:
 #     cell_markers: '"""'
-#     formats: ipynb,py:percent
 #     notebook_metadata_filter: -jupytext.text_representation
 #   kernelspec:
 #     display_name: Python 3
@@ -36,21 +35,10 @@ The methods and the verdicts are those of [Start here](guides/start_here.ipynb).
 import numpy as np
 import sympy as sp
 
-from epi_helpers import Model, load_model, simulate, sweep
-from epi_helpers.analysis import linear_candidate, next_generation, volterra_candidate
-from epi_helpers.pages import (
-    Exercise,
-    Panel,
-    flow_diagram,
-    number,
-    plots,
-    show,
-    show_rates,
-    sketch,
-    start_lesson,
-    symbols_table,
-    table,
-)
+from epi_companion import Exercise, Panel, start_lesson
+from epi_helpers import Model, load_model, plots, simulate, sweep
+from epi_helpers.display import number, show, show_rates, symbols_table, table
+from epi_helpers.plots import flow_diagram, sketch
 from epi_helpers.proofs import (
     along,
     argued,
@@ -66,6 +54,7 @@ from epi_helpers.proofs import (
     rounds_to,
     volterra_term,
 )
+from epi_models.analysis import linear_candidate, next_generation, volterra_candidate
 
 claim = start_lesson("udoenoh2023")
 model = load_model("udoenoh2023")

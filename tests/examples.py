@@ -3,8 +3,8 @@
 import socket
 from pathlib import Path
 
-from epi_helpers.files import paths
-from epi_helpers.files.modelfile import read_toml
+from epi_models.files import paths
+from epi_models.files.modelfile import read_toml
 
 ROOT = Path(__file__).parent.parent
 PAPERS = list(paths.papers())

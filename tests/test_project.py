@@ -40,13 +40,13 @@ def test_the_citation_has_the_version():
 
 
 def test_the_mathematics_loads_no_plotting_or_widgets():
-    code = "import sys, epi_helpers.command.report, epi_helpers.proofs.stability; print(*sys.modules)"
+    code = "import sys, epi_companion.reports.report, epi_helpers.proofs.stability; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"matplotlib", "ipywidgets", "IPython", "libsbml", "epi_helpers.command.cli"} & set(loaded)
+    assert not {"matplotlib", "ipywidgets", "IPython", "libsbml", "epi_companion.command.cli"} & set(loaded)
 
 
 def test_sbml_without_the_extra_says_what_to_install():
-    code = "import sys; sys.modules['libsbml'] = None; import epi_helpers.__main__"
+    code = "import sys; sys.modules['libsbml'] = None; import epi_companion.__main__"
     result = subprocess.run([sys.executable, "-c", code, "export", PAPERS[0], "x.xml"], capture_output=True, text=True)
     assert result.returncode == 2 and "[sbml]" in result.stderr and "Traceback" not in result.stderr
 
@@ -84,7 +84,7 @@ def test_an_installed_package_carries_the_notebooks(route, tmp_path):
     (tmp_path / "course" / "data" / "ega2022.toml").write_text("mine")
     run(command, "fresh", "ega2022", cwd=tmp_path / "course" / "notebooks")
     assert (tmp_path / "course" / "kept" / "ega2022-1.toml").read_text() == "mine"
-    assert list(Path(folders["purelib"]).glob("epi_helpers/command/lab_defaults/labconfig/*.json"))
+    assert list(Path(folders["purelib"]).glob("epi_companion/command/lab_defaults/labconfig/*.json"))
 
 
 def test_an_editable_install_survives_an_accent_in_a_locale_without_one(tmp_path):

@@ -16,11 +16,11 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
+from epi_companion.command import notebooks
 from epi_helpers import CheckFailed, Model, ModelError, load_model
-from epi_helpers.analysis import next_generation
-from epi_helpers.command import notebooks
-from epi_helpers.files import paths
-from epi_helpers.pages.lessons.notices import NOTICE
+from epi_helpers.display import NOTICE
+from epi_models.analysis import next_generation
+from epi_models.files import paths
 
 #: A value is lowered, so that a share stays below 1. One that is zero becomes FROM_ZERO.
 FACTOR, FROM_ZERO = 0.8, 0.1

@@ -23,11 +23,10 @@ import jupytext
 import sympy as sp
 
 import epi_helpers
-from epi_helpers import CheckFailed, Model
-from epi_helpers.files import paths, read_toml
-from epi_helpers.pages import claims, plots
-from epi_helpers.pages.lessons.recovery import assigned
+from epi_companion.lessons.recovery import assigned
+from epi_helpers import CheckFailed, Model, claims, plots
 from epi_helpers.proofs import identity
+from epi_models.files import paths, read_toml
 
 from .mutants import mutants
 

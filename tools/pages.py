@@ -5,11 +5,11 @@ import re
 from collections import Counter
 from pathlib import Path
 
+from epi_companion.command.notebooks import read, stored_claims
 from epi_helpers import load_model
-from epi_helpers.command.notebooks import read, stored_claims
-from epi_helpers.files import paths
-from epi_helpers.pages.claims import sentence
+from epi_helpers.claims import sentence
 from epi_helpers.proofs.claims import VERDICTS, anchor, badge, tally, title
+from epi_models.files import paths
 
 ROOT = Path(__file__).parent.parent
 Claims = list[dict[str, str]]

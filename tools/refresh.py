@@ -10,9 +10,9 @@ from pathlib import Path
 import jupytext
 import nbformat
 
+from epi_companion.command import notebooks
+from epi_companion.lessons.published import record_path
 from epi_helpers import CheckFailed
-from epi_helpers.command import notebooks
-from epi_helpers.pages.lessons.published import record_path
 
 from .pages import generated, lead_figure
 from .stored import record_of

@@ -4,11 +4,11 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
+from epi_companion.command import notebooks
+from epi_companion.lessons.published import Cell, Record, described, read_record
 from epi_helpers import CheckFailed, load_model
-from epi_helpers.command import notebooks
-from epi_helpers.files import paths
-from epi_helpers.pages.lessons.notices import NOTICE
-from epi_helpers.pages.lessons.published import Cell, Record, described, read_record
+from epi_helpers.display import NOTICE
+from epi_models.files import paths
 
 
 def code_cells(notebook: NotebookNode) -> list[NotebookNode]:

@@ -12,7 +12,7 @@ from sympy.core.assumptions import check_assumptions
 from sympy.core.evalf import PrecisionExhausted
 from sympy.polys.rings import PolyElement, PolyRing
 
-from ..model.errors import CheckFailed
+from epi_models.model.errors import CheckFailed
 
 #: Digits that sympy must be sure of before a number's sign is trusted. Any is enough; this is a wide margin.
 SURE_DIGITS = 30

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import sympy as sp
 
-from ..model.errors import CheckFailed
+from epi_models.model.errors import CheckFailed
+
 from .algebra import differ_somewhere, has_positive_coefficients, is_zero
 from .conditions import Conditions, Substitutions, checked, inequalities, resolved, substituted
 from .evidence import Evidence, unmet

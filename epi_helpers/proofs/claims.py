@@ -8,7 +8,8 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..model.errors import CheckFailed
+from epi_models.model.errors import CheckFailed
+
 from .evidence import LABELS, Evidence, Kind
 
 #: The type of the notebook output in which a scorecard stores its claims.

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from ..model.errors import CheckFailed
+from epi_models.model.errors import CheckFailed
+
 from .algebra import has_positive_coefficients
 from .operands import exact_formula
 

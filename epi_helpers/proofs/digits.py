@@ -8,7 +8,8 @@ import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
 
-from ..model.errors import CheckFailed
+from epi_models.model.errors import CheckFailed
+
 from .evidence import Evidence, unmet
 
 #: Half a unit of the last digit, and a little more so that rounding noise cannot decide a tie.

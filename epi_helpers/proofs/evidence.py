@@ -7,7 +7,8 @@ import numpy as np
 import sympy as sp
 from sympy.logic.boolalg import BooleanAtom
 
-from ..model.errors import CheckFailed
+from epi_models.model.errors import CheckFailed
+
 from .conditions import Conditions
 
 Kind = Literal["exact", "numeric", "failure", "argument", "search"]

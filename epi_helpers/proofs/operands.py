@@ -7,7 +7,8 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from ..model.errors import CheckFailed
+from epi_models.model.errors import CheckFailed
+
 from .algebra import divides_by_zero
 
 #: A formula, or any nesting of lists and matrices of formulas.

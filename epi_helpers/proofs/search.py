@@ -4,7 +4,8 @@ import numpy as np
 import sympy as sp
 from scipy.optimize import minimize
 
-from ..model import Formulas, Model
+from epi_models.model import Formulas, Model
+
 from .algebra import sure_sign
 from .stability import along
 

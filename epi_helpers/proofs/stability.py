@@ -4,7 +4,9 @@ from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
-from ..model import CheckFailed, Formulas
+from epi_models.model import CheckFailed, Formulas
+from epi_models.model.terms import volterra_term as volterra_term
+
 from .algebra import is_zero
 from .checks import identity, require_positive
 from .conditions import Conditions, Substitutions, checked, equations, inequalities, resolved, substituted
@@ -40,11 +42,6 @@ def along(candidate: sp.Expr, rates: Formulas) -> sp.Expr:
     """
     symbols_of([candidate, *rates])  # a state's namesake would pass for a constant
     return sp.Add(*(candidate.diff(state) * rate for state, rate in rates.items()))
-
-
-def volterra_term(x: sp.Expr, rest: sp.Expr) -> sp.Expr:
-    """x - x* - x* ln(x / x*), which is positive except at x*. It is just x when x* = 0."""
-    return x if rest == 0 else x - rest - rest * sp.log(x / rest)
 
 
 def _is_real(formula: sp.Expr) -> bool:

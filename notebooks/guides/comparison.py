@@ -2,7 +2,6 @@
 # jupyter:
 #   jupytext:
 #     cell_markers: '"""'
-#     formats: ipynb,py:percent
 #     notebook_metadata_filter: -jupytext.text_representation
 #   kernelspec:
 #     display_name: Python 3
@@ -21,13 +20,14 @@ The five papers were written apart, yet their models share one skeleton and thei
 # Imports, and the five models
 import numpy as np
 
-from epi_helpers import Model, load_model, sweep
-from epi_helpers.analysis import bifurcation, branches, critical_value, next_generation
-from epi_helpers.command.notebooks import stored_claims
-from epi_helpers.pages import plots, start_lesson, table, tex
+from epi_companion import start_lesson
+from epi_companion.command.notebooks import stored_claims
+from epi_helpers import Model, load_model, plots, sweep
+from epi_helpers.display import table, tex
 from epi_helpers.proofs import holds, rounds_to
 from epi_helpers.proofs.claims import anchor, badge, title
-from epi_helpers.solving import elasticities, prcc, sobol
+from epi_models.analysis import bifurcation, branches, critical_value, next_generation
+from epi_models.solving import elasticities, prcc, sobol
 
 papers = {"Wiraya": "wiraya2023", "Udoenoh": "udoenoh2023", "Sayari": "sayari2022", "Atokolo": "atokolo2021",
           "Ega": "ega2022"}

@@ -2,7 +2,6 @@
 # jupyter:
 #   jupytext:
 #     cell_markers: '"""'
-#     formats: ipynb,py:percent
 #     notebook_metadata_filter: -jupytext.text_representation
 #   kernelspec:
 #     display_name: Python 3
@@ -26,9 +25,10 @@ All five papers ask the same two questions of a model. Can the disease invade? A
 import numpy as np
 import sympy as sp
 
-from epi_helpers import simulate, sweep
-from epi_helpers.files import read_toml
-from epi_helpers.pages import Exercise, Panel, flow_diagram, plots, show, show_rates, sketch, start_lesson, table
+from epi_companion import Exercise, Panel, start_lesson
+from epi_helpers import plots, simulate, sweep
+from epi_helpers.display import show, show_rates, table
+from epi_helpers.plots import flow_diagram, sketch
 from epi_helpers.proofs import (
     along,
     breaks,
@@ -41,6 +41,7 @@ from epi_helpers.proofs import (
     rounds_to,
     volterra_term,
 )
+from epi_models import read_toml
 
 claim = start_lesson("guides/start_here")
 

@@ -2,7 +2,6 @@
 # jupyter:
 #   jupytext:
 #     cell_markers: '"""'
-#     formats: ipynb,py:percent
 #     notebook_metadata_filter: -jupytext.text_representation
 #   kernelspec:
 #     display_name: Python 3
@@ -23,10 +22,12 @@ The model that it comes with is an SIS infection with a leaky vaccine. Its value
 # Imports
 import numpy as np
 
-from epi_helpers import load_model, simulate  # noqa: F401 (load_model is for a model of your own)
-from epi_helpers.analysis import bifurcation, branches, critical_value, equilibria, next_generation
-from epi_helpers.files import read_toml
-from epi_helpers.pages import Panel, flow_diagram, number, plain, plots, show, show_rates, start_lesson, table
+from epi_companion import Panel, start_lesson
+from epi_helpers import load_model, plots, simulate  # noqa: F401 (load_model is for a model of your own)
+from epi_helpers.display import number, plain, show, show_rates, table
+from epi_helpers.plots import flow_diagram
+from epi_models import read_toml
+from epi_models.analysis import bifurcation, branches, critical_value, equilibria, next_generation
 
 _ = start_lesson("guides/your_own_model")
 

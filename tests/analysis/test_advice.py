@@ -6,8 +6,8 @@ import pytest
 from examples import build, closed_sir, text_of
 
 from epi_helpers import ModelError
-from epi_helpers.analysis import ModelWarning, equilibria, next_generation, symbolic_analysis
-from epi_helpers.files.modelfile import read_toml
+from epi_models.analysis import ModelWarning, equilibria, next_generation, symbolic_analysis
+from epi_models.files.modelfile import read_toml
 
 OPEN = "S = u - b*S*I - u*S; I = b*S*I - (g + u)*I"
 VALUES = "u = 0.1; b = 1.5; g = 0.4"  # R0 = 3

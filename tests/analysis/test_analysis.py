@@ -13,13 +13,13 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
+from epi_companion.reports.report import analyse, as_text
 from epi_helpers import ModelError, load_model
-from epi_helpers.analysis import roots
-from epi_helpers.analysis.deadline import within
-from epi_helpers.analysis.reproduction import next_generation
-from epi_helpers.analysis.steady_states import equilibria
-from epi_helpers.command.report import analyse, as_text
-from epi_helpers.files.modelfile import read_toml
+from epi_models.analysis.reproduction.next_generation import next_generation
+from epi_models.analysis.steady_states import exact_roots
+from epi_models.analysis.steady_states.equilibria import equilibria
+from epi_models.analysis.time_limit import within
+from epi_models.files.modelfile import read_toml
 
 SIR = "S = mu - beta*S*I - mu*S; I = beta*S*I - (gamma + mu)*I; R = gamma*I - mu*R"
 TEXTBOOK = {
@@ -167,7 +167,7 @@ def test_three_mixing_groups_have_a_number_and_no_formula():
 def test_the_numerical_search_agrees_with_exact_algebra(monkeypatch):
     model = load_model("ega2022")
     exact = equilibria(model)
-    monkeypatch.setattr(roots, "_exact", lambda *_: None)
+    monkeypatch.setattr(exact_roots, "_exact", lambda *_: None)
     searched = equilibria(model)
     assert exact.exhaustive and not searched.exhaustive
     assert [point.state for point in searched.endemic] == [pytest.approx(exact.endemic[0].state)]
@@ -183,9 +183,7 @@ def test_a_long_step_gives_way():
 
 
 def test_a_deadline_does_not_hang_a_profiler():
-    script = (
-        "import cProfile; from epi_helpers.analysis.deadline import within; cProfile.run('print(within(5, lambda: 7))')"
-    )
+    script = "import cProfile; from epi_models.analysis.time_limit import within; cProfile.run('print(within(5, lambda: 7))')"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=120, check=True)
     assert done.stdout.startswith("7\n")
 

@@ -5,8 +5,9 @@ import pytest
 from examples import build
 
 from epi_helpers import ModelError
-from epi_helpers.analysis import equilibria, next_generation
-from epi_helpers.model.expressions import parse, to_text
+from epi_models.analysis import equilibria, next_generation
+from epi_models.model.parser import parse
+from epi_models.model.printing import to_text
 
 VALUES = "u = 0.1; b = 1.2; g = 0.2; r = 0.4; c = 0.3"
 

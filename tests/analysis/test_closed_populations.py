@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from examples import build, closed_sir
 
+from epi_companion.reports.report import analyse
 from epi_helpers import simulate
-from epi_helpers.analysis import ModelWarning, disease_free, equilibria, next_generation
-from epi_helpers.command.report import analyse
+from epi_models.analysis import ModelWarning, equilibria, next_generation
+from epi_models.analysis.steady_states import disease_free
 
 VACCINE = "S = -b*S*I/N - p*S + I + w*V; I = b*(S + V/10)*I/N - I; V = p*S - b*V*I/N/10 - w*V"
 VALUES = "N = 800; b = 4; p = 0.3; w = 0.02"

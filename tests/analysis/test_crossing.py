@@ -8,10 +8,9 @@ import pytest
 from examples import LEAKY_VACCINE, SEIR, build
 from scipy.interpolate import interp1d
 
-from epi_helpers import ModelError, load_model
-from epi_helpers.analysis import bifurcation, branches, critical_value, equilibria, next_generation, special_points
-from epi_helpers.files.modelfile import read_toml
-from epi_helpers.pages import plots
+from epi_helpers import ModelError, load_model, plots
+from epi_models.analysis import bifurcation, branches, critical_value, equilibria, next_generation, special_points
+from epi_models.files.modelfile import read_toml
 
 SIR = build(
     "I",

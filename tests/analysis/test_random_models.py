@@ -5,7 +5,7 @@ import pytest
 from examples import build
 
 from epi_helpers import simulate
-from epi_helpers.analysis import equilibria, next_generation
+from epi_models.analysis import equilibria, next_generation
 
 SEEDS = range(16)
 NUDGE = 1e-5  # the share of the population that a disturbance moves

@@ -7,9 +7,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 from examples import LEAKY_VACCINE, SEIR, text_of
 
-from epi_helpers.analysis.deadline import within
-from epi_helpers.command.report import analyse
-from epi_helpers.files.modelfile import read_toml
+from epi_companion.reports.report import analyse
+from epi_models.analysis.time_limit import within
+from epi_models.files.modelfile import read_toml
 
 MEDIA = text_of("I", "S = u - b*S*I*exp(-I) - u*S; I = b*S*I*exp(-I) - g*I", "u = 0.1; b = 0.5; g = 0.2")
 CLOSED = text_of("I", "S = R - b*S*I; I = b*S*I - I; R = I - R", "b = 0.03", initial="S = 99; I = 1")

@@ -8,15 +8,15 @@ import pytest
 import sympy as sp
 from examples import LEAKY_VACCINE, PAPERS, SEIR, build
 
+from epi_companion.command.cli import main
+from epi_companion.reports.symbolic_report import analyse, as_text
 from epi_helpers import ModelError, load_model
-from epi_helpers.analysis import equilibria, next_generation, symbolic_analysis
-from epi_helpers.analysis.force import endemic_state
-from epi_helpers.analysis.infections import infections
-from epi_helpers.command.cli import main
-from epi_helpers.command.symbolic_report import analyse, as_text
-from epi_helpers.files.modelfile import read_toml
-from epi_helpers.model.expressions import parse
-from epi_helpers.model.structure import structure
+from epi_models.analysis import equilibria, next_generation, symbolic_analysis
+from epi_models.analysis.reproduction.new_infections import infections
+from epi_models.analysis.symbolic.force_of_infection import endemic_state
+from epi_models.files.modelfile import read_toml
+from epi_models.model.parser import parse
+from epi_models.model.structure import structure
 
 MODELS = {paper: load_model(paper) for paper in PAPERS} | {
     "SEIR": read_toml(SEIR),

@@ -12,16 +12,16 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
+from epi_companion.explorer import Panel
 from epi_helpers import load_model
-from epi_helpers.files import paths
-from epi_helpers.pages.explorer import Panel
+from epi_models.files import paths
 
 sys.path[:0] = [str(Path(__file__).parents[1]), str(Path(__file__).parents[1] / "explorer")]
 import exploring  # noqa: E402
 
 FRAME = 16  # milliseconds
 STEPS = 40  # of the mouse along a track, there and back
-IMPORTS = "from epi_helpers import load_model\nfrom epi_helpers.pages.explorer import Panel"
+IMPORTS = "from epi_helpers import load_model\nfrom epi_companion import Panel"
 # The clock starts when a move of the mouse reaches the page, before any slider has seen it. It stops when that move's
 # outcome has been computed, drawn and laid out.
 WATCH = """root => {

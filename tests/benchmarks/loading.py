@@ -17,7 +17,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from epi_helpers.files import paths
+from epi_models.files import paths
 
 ROOT = Path(__file__).parents[2]
 RELEASE = "15e5099"

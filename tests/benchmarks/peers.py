@@ -8,8 +8,8 @@ import sympy as sp
 from scipy.integrate import odeint, solve_ivp
 
 from epi_helpers import sweep
-from epi_helpers.files.sbml.writer import to_sbml
-from epi_helpers.model.model import anonymous, compiled
+from epi_models.files.sbml.writer import to_sbml
+from epi_models.model.model import anonymous, compiled
 
 
 def start_of(model):

@@ -17,9 +17,9 @@ from frames import frames
 from sympy.core.cache import clear_cache
 
 from epi_helpers import load_model
-from epi_helpers.analysis.deadline import within
-from epi_helpers.analysis.reproduction import next_generation
-from epi_helpers.analysis.steady_states import equilibria
+from epi_models.analysis.reproduction.next_generation import next_generation
+from epi_models.analysis.steady_states.equilibria import equilibria
+from epi_models.analysis.time_limit import within
 
 MEMBERS = 1000
 TARGET = 1e-6  #: the error that every solver must stay under

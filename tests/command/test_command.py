@@ -12,11 +12,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from examples import LEAKY_VACCINE, PAPERS, ROOT, SEIR, SEIR_R0, text_of
 
+from epi_companion.command import notebooks, terminal
+from epi_companion.command.cli import main
+from epi_companion.reports import report
 from epi_helpers import ModelError, load_model
-from epi_helpers.command import notebooks, report, terminal
-from epi_helpers.command.cli import main
-from epi_helpers.files import paths
 from epi_helpers.proofs.claims import VERDICTS
+from epi_models.files import paths
 
 
 @pytest.fixture(autouse=True)
@@ -239,7 +240,7 @@ def test_reports_from_several_threads_agree_with_one():
 
 def test_claims_are_readable_through_a_windows_pipe():
     environment = {**os.environ, "PYTHONIOENCODING": "cp1252", "PYTHONPATH": str(ROOT)}
-    text = subprocess.check_output([sys.executable, "-m", "epi_helpers", "claims"], env=environment).decode("cp1252")
+    text = subprocess.check_output([sys.executable, "-m", "epi_companion", "claims"], env=environment).decode("cp1252")
     assert "R0" in text and not re.search(r"[\\$].*", text)
 
 

@@ -12,10 +12,10 @@ from examples import PAPERS, ROOT
 from jupyter_server.services.config.manager import ConfigManager
 from jupyterlab.labapp import LabApp
 
+from epi_companion.command import course
+from epi_companion.command.cli import main
 from epi_helpers import load_model
-from epi_helpers.command import course
-from epi_helpers.command.cli import main
-from epi_helpers.files import paths
+from epi_models.files import paths
 
 NOTEBOOK, SCRIPT, MODEL = "notebooks/ega2022.ipynb", "notebooks/ega2022.py", "data/ega2022.toml"
 

@@ -9,10 +9,10 @@ import sys
 import pytest
 from examples import PAPERS, ROOT
 
+from epi_companion.command.cli import main
+from epi_companion.lessons import STRICT_VARIABLE
 from epi_helpers import CheckFailed
-from epi_helpers.command.cli import main
-from epi_helpers.files import paths
-from epi_helpers.pages.lessons import STRICT_VARIABLE
+from epi_models.files import paths
 from tools import edits, stored
 
 LESS_CLEANING = edits.Edit("wiraya2023", "q", "0.08")

@@ -7,8 +7,8 @@ import nbformat
 import pytest
 from examples import PAPERS
 
-from epi_helpers.command import handout, notebooks
-from epi_helpers.command.cli import main
+from epi_companion.command import handout, notebooks
+from epi_companion.command.cli import main
 from tools import edits, refresh
 
 AT_LEAST = dict.fromkeys(PAPERS, 4) | {"guides/start_here": 3}

@@ -6,7 +6,7 @@ import re
 import pytest
 from examples import PAPERS
 
-from epi_helpers.command import notebooks
+from epi_companion.command import notebooks
 from epi_helpers.proofs.claims import anchor
 from tools import refresh
 from tools.stored import code_cells

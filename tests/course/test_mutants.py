@@ -5,7 +5,7 @@ import random
 import pytest
 from examples import PAPERS
 
-from epi_helpers.files import paths
+from epi_models.files import paths
 from tools import mutate
 
 SAMPLE = 10

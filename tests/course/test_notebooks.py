@@ -7,8 +7,8 @@ import nbformat
 import pytest
 from examples import ROOT
 
-from epi_helpers.command import notebooks
-from epi_helpers.pages.lessons.published import FREE_TAGS
+from epi_companion.command import notebooks
+from epi_companion.lessons.published import FREE_TAGS
 from tools import edits, pages, refresh, stored
 
 READERS_MODEL = """

@@ -12,8 +12,8 @@ import urllib.request
 import nbformat
 from examples import free_port
 
-from epi_helpers.pages.explorer import embed
-from epi_helpers.pages.explorer.script import bundle
+from epi_companion.explorer import embed
+from epi_companion.explorer.script import bundle
 
 FILLER = '<p style="height: 50vh">Text.</p>'
 
@@ -76,7 +76,7 @@ def jupyterlab(folder, plain=False):
     options += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
     options += ["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     own = {f"JUPYTER_{kind}_DIR": str(folder / kind) for kind in ("CONFIG", "DATA", "RUNTIME")}
-    command = [sys.executable, "-m", *(["jupyterlab"] if plain else ["epi_helpers", "lab"]), str(folder / "course")]
+    command = [sys.executable, "-m", *(["jupyterlab"] if plain else ["epi_companion", "lab"]), str(folder / "course")]
     with (folder / "log").open("w") as log:
         server = subprocess.Popen(
             [*command, *options], env={**os.environ, **own, "JUPYTER_TOKEN": token}, stdout=log, stderr=log

@@ -8,11 +8,11 @@ import pytest
 from examples import LEAKY_VACCINE, PAPERS, SEIR, build, closed_sir
 from exploring import Engine
 
+from epi_companion.explorer import Panel
 from epi_helpers import load_model, simulate
-from epi_helpers.analysis.reproduction import next_generation
-from epi_helpers.analysis.steady_states import equilibria
-from epi_helpers.files.modelfile import read_toml
-from epi_helpers.pages.explorer import Panel
+from epi_models.analysis.reproduction.next_generation import next_generation
+from epi_models.analysis.steady_states.equilibria import equilibria
+from epi_models.files.modelfile import read_toml
 
 
 @pytest.fixture(scope="module")

@@ -9,9 +9,9 @@ from examples import PAPERS, SEIR
 from exploring import stored, write_page
 from playwright.sync_api import expect
 
+from epi_companion.explorer import Panel, embed
 from epi_helpers import ModelError, load_model, simulate
-from epi_helpers.files.modelfile import read_toml
-from epi_helpers.pages.explorer import Panel, embed
+from epi_models.files.modelfile import read_toml
 
 
 @functools.cache

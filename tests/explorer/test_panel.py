@@ -7,9 +7,9 @@ import pytest
 import sympy as sp
 from examples import PAPERS, SEIR, SEIR_R0, build, closed_sir
 
+from epi_companion.explorer import Panel
 from epi_helpers import ModelError, load_model
-from epi_helpers.files.modelfile import read_toml
-from epi_helpers.pages.explorer import Panel
+from epi_models.files.modelfile import read_toml
 
 
 @pytest.mark.parametrize("paper", PAPERS)

@@ -11,10 +11,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from epi_helpers import ModelError, load_model
-from epi_helpers.analysis.reproduction import next_generation
-from epi_helpers.files.modelfile import read_toml
-from epi_helpers.model.expressions import parse, to_text
-from epi_helpers.pages.display import symbols_table
+from epi_helpers.display import symbols_table
+from epi_models.analysis.reproduction.next_generation import next_generation
+from epi_models.files.modelfile import read_toml
+from epi_models.model.parser import parse
+from epi_models.model.printing import to_text
 
 NAMES = {name: sp.Symbol(name) for name in ("S", "I", "E", "N", "lambda", "pi", "β", "gamma")}
 formulas = st.recursive(

@@ -9,11 +9,11 @@ import roadrunner
 from examples import PAPERS, SEIR, SEIR_R0, build, closed_sir
 
 from epi_helpers import ModelError, load_model, simulate, sweep
-from epi_helpers.analysis.reproduction import next_generation
-from epi_helpers.analysis.steady_states import equilibria
-from epi_helpers.files.modelfile import read_toml
-from epi_helpers.files.sbml.reader import read_sbml
-from epi_helpers.files.sbml.writer import to_sbml
+from epi_models.analysis.reproduction.next_generation import next_generation
+from epi_models.analysis.steady_states.equilibria import equilibria
+from epi_models.files.modelfile import read_toml
+from epi_models.files.sbml.reader import read_sbml
+from epi_models.files.sbml.writer import to_sbml
 
 
 def math(formula):

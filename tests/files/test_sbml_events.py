@@ -8,7 +8,7 @@ from examples import build
 from sbml_documents import assert_runs_as_in_roadrunner, by_roadrunner, event, parameters, rule, sbml, species, starts
 
 from epi_helpers import ModelError, simulate, sweep
-from epi_helpers.files.sbml import read_sbml, to_sbml
+from epi_models.files.sbml import read_sbml, to_sbml
 
 EVENTS = {
     "at a time": event("time >= 4", k="0.05"),

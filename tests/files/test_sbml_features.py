@@ -6,7 +6,7 @@ import sympy as sp
 from sbml_documents import assert_runs_as_in_roadrunner, math, parameters, reaction, rule, sbml, species, starts
 
 from epi_helpers import ModelError, load_model, simulate
-from epi_helpers.files.sbml import read_sbml, to_sbml
+from epi_models.files.sbml import read_sbml, to_sbml
 
 TIMES = np.linspace(0, 4, 5)
 GROWING = rule("c", "0.3", "rate")

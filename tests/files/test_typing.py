@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 
 from epi_helpers import ModelError, load_model
-from epi_helpers.files import read_toml
+from epi_models.files import read_toml
 
 S, I, b, g = sp.symbols("S I b g")
 SIS = """infected = ["I"]

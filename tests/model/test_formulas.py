@@ -8,8 +8,9 @@ import sympy as sp
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from epi_helpers.model import ModelError, vectorised
-from epi_helpers.model.expressions import parse, to_text
+from epi_models.model import ModelError, vectorised
+from epi_models.model.parser import parse
+from epi_models.model.printing import to_text
 
 x, y, t = sp.symbols("x y t")
 NAMES = {"x": x, "y": y}

@@ -3,9 +3,9 @@
 import sympy as sp
 from examples import SEIR, build, text_of
 
-from epi_helpers.files.modelfile import read_toml
-from epi_helpers.model.flows import Kind, flows
-from epi_helpers.model.structure import structure
+from epi_models.files.modelfile import read_toml
+from epi_models.model.flows import Kind, flows
+from epi_models.model.structure import structure
 
 S, E, I, R, B, N = sp.symbols("S E I R B N")
 

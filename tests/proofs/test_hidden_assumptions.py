@@ -3,8 +3,8 @@
 import pytest
 import sympy as sp
 
-from epi_helpers.model import CheckFailed
 from epi_helpers.proofs import hurwitz, inward, positive
+from epi_models.model import CheckFailed
 
 x, y, r = sp.symbols("x y r")
 

@@ -8,12 +8,8 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from epi_helpers import CheckFailed, load_model
-from epi_helpers.analysis import linear_candidate
-from epi_helpers.analysis import volterra_candidate as volterra
-from epi_helpers.analysis.reproduction import next_generation
-from epi_helpers.analysis.steady_states import equilibria
-from epi_helpers.pages.claims import Claims
-from epi_helpers.pages.diagram import net_rates
+from epi_helpers.claims import Claims
+from epi_helpers.plots.diagram import net_rates
 from epi_helpers.proofs import (
     along,
     argued,
@@ -29,6 +25,10 @@ from epi_helpers.proofs import (
     rounds_to,
     searched,
 )
+from epi_models.analysis import linear_candidate
+from epi_models.analysis import volterra_candidate as volterra
+from epi_models.analysis.reproduction.next_generation import next_generation
+from epi_models.analysis.steady_states.equilibria import equilibria
 
 x, y, S, E, I = sp.symbols("x y S E I")
 SEI = build("E I", "S = 4 - b*S*I - S; E = b*S*I - 2*E; I = E - I", "b = 1")

@@ -7,17 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from epi_helpers import CheckFailed
-from epi_helpers.proofs import (
-    along,
-    decomposes,
-    hurwitz,
-    identity,
-    inward,
-    mismatch,
-    net_change,
-    positive,
-    rounds_to,
-)
+from epi_helpers.proofs import along, decomposes, hurwitz, identity, inward, mismatch, net_change, positive, rounds_to
 
 x, y, w, d, r = sp.symbols("x y w d r")
 ZERO = (x + 1) ** 2 - x**2 - 2 * x - 1

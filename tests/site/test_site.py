@@ -21,8 +21,8 @@ import pytest
 from bs4 import BeautifulSoup
 from examples import PAPERS, ROOT, free_port
 
+from epi_companion.command import notebooks
 from epi_helpers import load_model
-from epi_helpers.command import notebooks
 from epi_helpers.proofs.claims import anchor
 from tools import refresh
 from tools.site import build, links, theme

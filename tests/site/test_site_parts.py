@@ -8,7 +8,7 @@ import pytest
 from examples import ROOT
 from PIL import Image
 
-from epi_helpers.pages import plots
+from epi_helpers import plots
 from tools.site import download, figures, links
 from tools.site.building import lesson_names
 

@@ -11,9 +11,9 @@ from scipy.optimize import brentq
 from scipy.stats import rankdata
 
 from epi_helpers import IntegrationError, ModelError, load_model, simulate, sweep
-from epi_helpers.files.modelfile import read_toml
-from epi_helpers.solving import rosenbrock, sweeps
-from epi_helpers.solving.sensitivity import elasticities, prcc, sobol
+from epi_models.files.modelfile import read_toml
+from epi_models.solving import rodas5p, sweeps
+from epi_models.solving.sensitivity import elasticities, prcc, sobol
 
 TIMES = np.linspace(0, 20, 101)
 BLOWS_UP = build("x", "x = a*x^2 - x", "a = 0.1", initial="x = 1")
@@ -184,7 +184,7 @@ def test_arrays_must_agree_in_length():
 
 
 def test_an_interrupted_sweep_keeps_what_it_finished(monkeypatch):
-    real, calls = rosenbrock.solve, []
+    real, calls = rodas5p.solve, []
 
     def second_is_interrupted(*job):
         calls.append(job)
@@ -193,7 +193,7 @@ def test_an_interrupted_sweep_keeps_what_it_finished(monkeypatch):
         return real(*job)
 
     monkeypatch.setattr(sweeps, "CHUNK", 2)
-    monkeypatch.setattr(rosenbrock, "solve", second_is_interrupted)
+    monkeypatch.setattr(rodas5p, "solve", second_is_interrupted)
     with pytest.raises(KeyboardInterrupt) as stop:
         sweep(BLOWS_UP, TIMES, {"a": np.full(5, 0.1)})
     assert sorted(stop.value.partial.failed) == [2, 3, 4] and np.isfinite(stop.value.partial["x"][:2]).all()

@@ -6,9 +6,9 @@ import sympy as sp
 from scipy.special import erf
 
 from epi_helpers import IntegrationError, ModelError, simulate, sweep
-from epi_helpers.files.modelfile import read_toml
-from epi_helpers.solving import break_times, breaks
-from epi_helpers.solving.intervals import Bounds, bounds, exactly
+from epi_models.files.modelfile import read_toml
+from epi_models.solving import break_times, breakpoints
+from epi_models.solving.intervals import Bounds, bounds, exactly
 
 DECADE = np.linspace(0, 3650, 74)
 HOUR = 1 / 24
@@ -91,7 +91,7 @@ def test_an_infection_comes_back_after_a_long_lockdown(solve):
 
 
 def test_each_member_has_its_own_window(monkeypatch):
-    monkeypatch.setattr(breaks, "MAX_PIECES_AT_ONCE", 20)
+    monkeypatch.setattr(breakpoints, "MAX_PIECES_AT_ONCE", 20)
     a, w = np.linspace(-1, 3700, 30).clip(0)[:, None], np.geomspace(HOUR, 100, 30)[:, None]
     drawn = {"a": a.ravel(), "w": w.ravel()}
     square = sweep(fed("1/w if a < t < a + w else 0"), DECADE, drawn)

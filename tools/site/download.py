@@ -8,8 +8,8 @@ import zipfile
 from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 
+from epi_companion.command.course import ORIGINALS, PARTS
 from epi_helpers import ModelError
-from epi_helpers.command.course import ORIGINALS, PARTS
 
 FOLDER = "epi-companion"
 ARCHIVE = f"{FOLDER}.zip"
@@ -20,7 +20,8 @@ PATTERNS = """
     .ci/run .gitattributes .gitignore .github/workflows/*.yml CITATION.cff LICENSE README.md
     conftest.py environment.yml hatch_build.py pyproject.toml requirements.lock run.py
     docs/*.md docs/*.png docs/conf.py docs/static/**/*.css docs/static/**/*.js
-    epi_helpers/**/*.py epi_helpers/**/*.js epi_helpers/**/*.css epi_helpers/**/*.json epi_helpers/py.typed
+    epi_helpers/**/*.py epi_helpers/py.typed
+    packages/**/*.py packages/**/*.pyi packages/**/*.js packages/**/*.css packages/**/*.json packages/*/py.typed
     tests/**/*.py tests/**/*.json tests/**/*.zip tools/**/*.py
 """.split()  # noqa: SIM905 (a list of thirty strings would be harder to read)
 

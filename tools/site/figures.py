@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from PIL import Image
 
-from epi_helpers.pages.pictures import PANELS_KEY
+from epi_helpers.plots.pictures import PANELS_KEY
 
 PHONE = "screen and (max-width: 640px)"  # as in docs/static/companion.css
 MARGIN = 2  #: pixels kept round a panel, since smoothed letters reach past their box

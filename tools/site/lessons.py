@@ -7,11 +7,11 @@ from pathlib import PurePosixPath
 import nbformat
 from nbformat import NotebookNode
 
+from epi_companion.explorer import embed
 from epi_helpers import ModelError, load_model
-from epi_helpers.files import paths
-from epi_helpers.files.sbml.writer import to_sbml
-from epi_helpers.pages.explorer import embed
 from epi_helpers.proofs.claims import MIME
+from epi_models.files import paths
+from epi_models.files.sbml.writer import to_sbml
 
 from ..refresh import FOLDER
 from . import figures, links

@@ -1,0 +1,118 @@
+"""Formulas and tables, as Markdown that JupyterLab and the site both render."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeAlias
+
+import sympy as sp
+from IPython.display import Markdown, display
+from sympy.printing.latex import LatexPrinter
+
+from epi_models.model.model import Model
+from epi_models.model.printing import number
+
+#: What can be typeset: a formula, a matrix, a number, LaTeX as text, or a list of those.
+Shown: TypeAlias = "sp.Basic | sp.MatrixBase | complex | str | Sequence[Shown]"
+#: The key in an output's metadata that marks it as a notice, so that no such run is published.
+NOTICE = "epi_companion_notice"
+
+
+class _Printer(LatexPrinter):
+    """Formulas in a textbook's order: gains before losses, and rates before the states that they multiply."""
+
+    def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
+        return sorted(expr.args, key=lambda t: (t.could_extract_minus_sign(), len(t.args) > 1, self._print(t)))
+
+    def _print_Mul(self, expr: sp.Expr) -> str:
+        def rank(factor: sp.Expr) -> tuple[bool, ...]:
+            states = any(re.fullmatch("[A-Z]([sa]|_[A-Z])?(.star)?", s.name) for s in factor.free_symbols)
+            return not factor.is_number, factor.is_Function, states, factor.is_Add != states, str(factor)[0] != "S"
+
+        def product(part: sp.Expr) -> str:
+            factors = sorted(part.as_ordered_factors(), key=rank)
+            return " ".join(
+                rf"\left({self._print(f)}\right)" if f.is_Add and part.is_Mul else self._print(f) for f in factors
+            )
+
+        if expr.could_extract_minus_sign():
+            return rf"-\left({self._print(-expr)}\right)" if (-expr).is_Add else f"-{self._print(-expr)}"
+        top, bottom = sp.fraction(expr, exact=True)
+        return product(top) if bottom == 1 else rf"\frac{{{product(top)}}}{{{product(bottom)}}}"
+
+
+def tex(value: Shown) -> str:
+    """LaTeX for a formula. A string is taken to be LaTeX already; a state such as Is gets its subscript."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, list | tuple):
+        return r"\left(" + r",\; ".join(map(tex, value)) + r"\right)"
+    if isinstance(value, float | complex):
+        return number(value)
+    symbols = getattr(value, "free_symbols", ())
+    names = {s: f"{s.name[0]}_{s.name[1]}" for s in symbols if re.fullmatch("(?!Pi|Xi|Mu|Nu)[A-Z][a-z]", s.name)}
+    names |= {s: r"\varepsilon" for s in symbols if s.name == "epsilon"}
+    names |= {s: f"{{{tex(sp.Symbol(s.name[:-5]))}}}^*" for s in symbols if s.name.endswith("_star")}
+    return _Printer({"symbol_names": names, "ln_notation": True}).doprint(value)
+
+
+def plain(text: object) -> str:
+    """A model file's text, escaped so that it stays text in Markdown."""
+    return re.sub(r"[\\`*_{}\[\]<>|$&#!~]", lambda m: f"&#{ord(m[0])};", " ".join(str(text).split()))
+
+
+def boxed(paragraphs: Iterable[str], classes: str, anchor: str | None = None) -> str:
+    """Markdown set apart: a quotation in JupyterLab, and a box styled by `classes` on the site."""
+    body = "\n\n".join(paragraphs).replace("\n", "\n> ")
+    place = f' id="{anchor}"' if anchor else ""
+    return f'<div class="{classes}"{place}>\n\n> {body}\n\n</div>'
+
+
+def show_notice(paragraphs: Sequence[str]) -> None:
+    """Show paragraphs of Markdown in a quiet box."""
+    data = {"text/markdown": boxed(paragraphs, "notice"), "text/plain": "\n".join(paragraphs)}
+    display(data, metadata={NOTICE: True}, raw=True)
+
+
+def show(equations: Mapping[Shown, Shown] | None = None, **named: Shown) -> Markdown:
+    """One displayed equation for each left side and right side. A keyword is typeset as a symbol.
+
+    >>> show(S_star=sp.Rational(1, 2)).data.split("\\n")[1]
+    '{S}^* = \\\\frac{1}{2}'
+    """
+    sides = [*(equations or {}).items(), *((sp.Symbol(name), value) for name, value in named.items())]
+    return Markdown("\n\n".join(f"$$\n{tex(left)} = {tex(right)}\n$$" for left, right in sides))
+
+
+def show_rates(rates: Mapping[sp.Symbol, sp.Expr]) -> Markdown:
+    """Differential equations, aligned."""
+    rows = (rf"{{{tex(state)}}}' &= {tex(rate)}" for state, rate in rates.items())
+    return Markdown("$$\n\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}\n$$")
+
+
+def table(header: Sequence[Shown], rows: Iterable[Iterable[Shown]], digits: int = 5) -> Markdown:
+    """A table. Text is Markdown, formulas are typeset, and numbers are rounded."""
+
+    def cell(value: Shown) -> str:
+        if isinstance(value, str):
+            return value
+        if isinstance(value, Sequence) or getattr(value, "free_symbols", None):
+            return f"${tex(value)}$"
+        return number(value, digits).replace("-", "−")
+
+    lines = [[*map(cell, header)], ["---"] * len(header), *([*map(cell, row)] for row in rows)]
+    return Markdown("\n".join("| " + " | ".join(line) + " |" for line in lines))
+
+
+def about(model: Model, symbol: sp.Symbol | str) -> list[str]:
+    """The meaning, unit and source that the file gives for a symbol; blank where it gives none."""
+    return [*map(str, model.notes.get("about", {}).get(str(symbol), ())), "", "", ""][:3]
+
+
+def symbols_table(model: Model) -> Markdown:
+    """Each state with its starting value, and each parameter with its value, unit and source."""
+    rows = []
+    for symbol, value in {**(model.start() if model.initial else {}), **model.values}.items():
+        meaning, unit, source = map(plain, about(model, symbol))
+        label = f"${tex(symbol)}(0)$" if symbol in model.equations else symbol
+        rows.append([label, meaning, f"{number(value)} {unit.removeprefix('1')}", source])
+    return table(["Symbol", "Meaning", "Value", "Source"], rows)

@@ -1,0 +1,25 @@
+"""A figure in one line, for a reader's own experiments."""
+
+from collections.abc import Iterable, Mapping
+
+import sympy as sp
+
+from epi_models.solving import Run
+
+from . import curves
+from .pictures import show_figure
+
+
+def sketch(runs: Run | Mapping[str, Run], states: Iterable[sp.Symbol | str] | None = None, log: bool = False) -> None:
+    """Draw a run's states against time, or several named runs with a panel to a state. It shows no caption."""
+    scale = "log" if log else "linear"
+    model = runs.model if isinstance(runs, Run) else next(iter(runs.values())).model
+    chosen = [model.state(state) for state in states or model.states]
+    if isinstance(runs, Run):
+        figure, ax = curves.panels()
+        curves.states(ax, runs, chosen, yscale=scale)
+    else:
+        figure, _ = curves.panels(len(chosen))
+        for ax, state in zip(figure.axes, chosen, strict=True):
+            curves.compare(ax, runs, state, yscale=scale)
+    show_figure(figure, f"{', '.join(map(str, chosen))} against time.")

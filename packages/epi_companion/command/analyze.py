@@ -1,0 +1,86 @@
+"""`analyze FILE`: print the report on one model."""
+
+import argparse
+import json
+import math
+import warnings
+from typing import Any
+
+from epi_models.analysis.bifurcations.branches import checked_span
+from epi_models.analysis.bifurcations.r0_curve import Span
+from epi_models.model.errors import ModelError
+from epi_models.model.model import Model, located
+from epi_models.model.values import exact
+
+from ..reports import report, symbolic_report
+from ..reports.report_text import frozen_note
+from . import terminal
+from .arguments import chosen_model, require_new, write_new
+
+
+def run(options: argparse.Namespace) -> int:
+    """Print all that can be found. The status is 2 if there is no R0, or no crossing where no span was given."""
+    _check_combination(options)
+    span = None if options.range is None else _span(options.range)
+    model, frozen = _frozen(chosen_model(options, symbolic=options.symbolic), options.at_time)
+    if frozen and (options.json or options.symbolic):  # the text of the numerical report says it itself
+        terminal.complain(f"note: {frozen_note(frozen['at_time'])}")
+    if options.symbolic:
+        result = symbolic_report.analyse(model) | frozen
+        print(_as_json(result) if options.json else symbolic_report.as_text(result))
+        return 0
+    found = report.build(model, options.bifurcation, span)
+    print(_as_json(found.data | frozen) if options.json else report.as_text(found.data | frozen))
+    for error in found.errors:
+        terminal.complain(error)
+    if options.plot:
+        write_new(options.plot, found.picture())
+    return 2 if found.errors else 0
+
+
+def _check_combination(options: argparse.Namespace) -> None:
+    if options.bifurcation == "":
+        raise ModelError("--bifurcation takes the name of a parameter")
+    if options.symbolic and options.bifurcation:
+        raise ModelError("--bifurcation needs values, so it cannot go with --symbolic")
+    if options.range is not None and not options.bifurcation:
+        raise ModelError("--range is the span of a parameter, so it needs --bifurcation PARAM")
+    if options.plot and not options.bifurcation:
+        raise ModelError("--plot draws the bifurcation diagram, so it needs --bifurcation PARAM")
+    if options.plot:
+        require_new(options.plot)
+
+
+def _span(text: str) -> Span:
+    ends = text.split(":")
+    if len(ends) != 2 or not all(map(str.strip, ends)):
+        raise ModelError(f"--range takes LOW:HIGH, such as 0.3:1.2, not {text[:60]!r}")
+    with located("--range"):
+        low, high = (float(exact(end, signed=True)) for end in ends)
+        return checked_span((low, high))
+
+
+def _frozen(model: Model, time: str | None) -> tuple[Model, dict[str, float]]:
+    """The model at --at-time, and the key of the report that says so."""
+    if time is None:
+        model.require_autonomous()
+        return model, {}
+    with located("--at-time"):
+        moment = exact(time, signed=True)
+    if model.time is None:
+        warnings.warn("no rate depends on time, so --at-time changes nothing", stacklevel=2)
+        return model, {}
+    return model.at_time(moment), {"at_time": float(moment)}
+
+
+def _as_json(data: dict[str, Any]) -> str:
+    return json.dumps(_finite(data), indent=2)
+
+
+def _finite(value: object) -> object:
+    """`value` with null for each NaN and infinity, which JSON lacks."""
+    if isinstance(value, dict):
+        return {key: _finite(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_finite, value))
+    return None if isinstance(value, float) and not math.isfinite(value) else value
