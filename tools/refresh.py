@@ -10,12 +10,12 @@ from pathlib import Path
 import jupytext
 import nbformat
 
-from epi_companion.command import notebooks
+from epi_companion.command import edition, notebooks
 from epi_companion.lessons.published import record_path
 from epi_helpers import CheckFailed
 
 from .pages import generated, lead_figure
-from .stored import record_of
+from .stored import model_file, record_of
 
 ROOT = Path(__file__).parent.parent
 FOLDER = ROOT / "notebooks"
@@ -39,8 +39,9 @@ def store(name: str) -> bool:
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     for index, cell in enumerate(notebook.cells):
         cell.id = f"cell-{index}"  # fixed, so that a rerun changes only what changed
-        for output in cell.get("outputs", ()):
-            output.get("data", {}).pop(WIDGET, None)  # a stored widget has no kernel, and would hide its still picture
+        if cell.cell_type == "code":  # a stored widget has no kernel
+            cell.outputs = [output for output in cell.outputs if WIDGET not in output.get("data", {})]
+    edition.stamp(notebook, model_file(name))
     with (FOLDER / f"{name}.ipynb").open("w", encoding="utf-8", newline="\n") as file:
         nbformat.write(notebook, file)
     record_path(name).parent.mkdir(exist_ok=True)

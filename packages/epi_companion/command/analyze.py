@@ -15,7 +15,8 @@ from epi_models.model.values import exact
 from ..reports import report, symbolic_report
 from ..reports.report_text import frozen_note
 from . import terminal
-from .arguments import chosen_model, require_new, write_new
+from .arguments import chosen_model
+from .writing import require_new, write_new
 
 
 def run(options: argparse.Namespace) -> int:

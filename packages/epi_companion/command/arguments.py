@@ -1,8 +1,6 @@
-"""What `analyze` and `export` share: the model that the command line names, and the new file that it asks for."""
+"""What `analyze` and `export` share: the model that the command line names."""
 
 import argparse
-import os
-from pathlib import Path
 
 from epi_models.files.loading import load_model
 from epi_models.model.errors import ModelError
@@ -19,16 +17,3 @@ def chosen_model(options: argparse.Namespace, *, symbolic: bool = False) -> Mode
         is_state = name in map(str, model.states)
         model = model.with_values(initial={name: value}) if is_state else model.with_values({name: value})
     return model if options.infected is None else model.with_infected(options.infected.replace(",", " ").split())
-
-
-def require_new(path: str) -> None:
-    """Refuse a file that exists."""
-    if os.path.lexists(path):
-        raise ModelError(f"{path} exists already; remove it or choose another name")
-
-
-def write_new(path: str, content: bytes) -> None:
-    """Write a file, overwriting nothing."""
-    require_new(path)
-    with Path(path).open("xb") as file:
-        file.write(content)

@@ -4,7 +4,8 @@ import argparse
 
 from epi_models.files.sbml.writer import to_sbml
 
-from .arguments import chosen_model, write_new
+from .arguments import chosen_model
+from .writing import write_new
 
 
 def run(options: argparse.Namespace) -> int:

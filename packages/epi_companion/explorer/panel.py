@@ -22,7 +22,7 @@ from epi_models.model.printing import number
 from . import controls, still
 from .description import Contents, describe, usual_peak
 from .threshold import Threshold, derived, for_start, given, held_values
-from .widget import STILL_NOTE, Chart
+from .widget import STILL_NOTE, WIDGET_MIME, Chart
 
 METADATA_KEY = "panel"  #: under which an output's metadata holds the description
 STILL_POINTS = 401
@@ -195,6 +195,8 @@ class Panel:
 
     def _ipython_display_(self) -> None:
         data, metadata = self._repr_mimebundle_()
+        # In one output with the picture, a widget that has lost its state would hide the picture too.
+        display({WIDGET_MIME: data.pop(WIDGET_MIME)}, raw=True)
         display(data, metadata=metadata, raw=True)
         display({"text/html": STILL_NOTE}, raw=True)
 

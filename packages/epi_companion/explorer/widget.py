@@ -7,25 +7,28 @@ import traitlets
 from .script import bundle, styles
 
 STOPS = 1000  #: the positions on a track, as in browser/sliders.js
+WIDGET_MIME = "application/vnd.jupyter.widget-view+json"
 
-#: Shown below the widget. Its rules hide it while the explorer is live. If a notebook is reopened without its
-#: widgets' state, they hide JupyterLab's empty complaint instead, and the line says what to do.
+#: A panel shows three outputs: the widget, its picture, and this note. While the explorer is live, the rules hide the
+#: other two. Where a saved notebook has lost the widget's state, they hide JupyterLab's empty complaint instead.
 STILL_NOTE = """\
 <style>
-.jp-OutputArea:has(.epi-explorer) .jp-OutputArea-child:has(.epi-still-note) { display: none; }
-.jp-OutputArea-child:has(+ * .epi-still-note):has(> .jupyter-widgets):not(:has(> .jupyter-widgets > *)) {
-  display: none;
-}
+.jp-OutputArea-child:has(.epi-explorer) + :has(+ * .epi-still-note),
+.jp-OutputArea-child:has(.epi-explorer) + * + :has(.epi-still-note),
+.jp-OutputArea-child:has(+ * + * .epi-still-note):not(:has(.jp-OutputArea-output > *)) { display: none; }
 </style>
 <p class="epi-still-note"><em>No sliders here? To make the explorer live, run the notebook up to this cell in \
-JupyterLab (<code>python3 run.py lab</code>).</em></p>"""
+JupyterLab.</em></p>"""
+
+#: The sliders need no kernel, so they are not marked as broken once theirs has gone.
+LAB_STYLES = ".epi-explorer .jupyter-widgets-disconnected::before { display: none; }"
 
 
 class Chart(anywidget.AnyWidget):
     """Charts, readouts and ipywidgets sliders, which the browser joins with no trip to the kernel."""
 
     _esm = bundle("lab.js")
-    _css = styles()
+    _css = styles() + LAB_STYLES
 
     #: the description. As text, it takes one line of a saved notebook.
     described = traitlets.Unicode().tag(sync=True)

@@ -46,7 +46,7 @@ def load_model(source: str | os.PathLike[str], *, ignore_events: bool = False, s
     `ignore_events` reads an SBML model as it starts, without its events. `symbolic` reads a model
     file that gives no values: a name that it does not declare is a parameter, and stands for its own value.
     """
-    papers = paths.papers()
+    papers = paths.model_files()
     path = papers.get(source, Path(source)) if isinstance(source, str) else Path(source)
     if not os.path.isfile(path):
         bare = str(source) == path.stem and not os.path.exists(path)

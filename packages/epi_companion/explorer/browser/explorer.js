@@ -27,13 +27,7 @@ export class Explorer {
     this.description = description;
     this.changed = changed;
     this.compute = makeOutcome(description);
-    // JupyterLab would otherwise take the keys for itself.
-    this.root = append(parent, "div", {
-      class: "epi-explorer",
-      role: "group",
-      "aria-label": "Explorer",
-      "data-lm-suppress-shortcuts": true,
-    });
+    this.root = append(parent, "div", { class: "epi-explorer", role: "group", "aria-label": "Explorer" });
     this.addPresets();
     const stage = append(this.root, "div", { class: "epi-stage" }),
       headline = append(stage, "div", { class: "epi-headline" });

@@ -4,6 +4,7 @@ import { Explorer, openingSetting } from "./explorer.js";
 import { rangeTrack } from "./sliders.js";
 
 const KERNEL_DELAY = 200; // milliseconds of quiet before Python is told the setting
+const CONTROL_KEYS = /^(Enter| |Arrow.*|Page.*|Home|End)$/;
 
 /** A view of each ipywidgets slider. There are none in a front end that cannot put one widget in another. */
 async function sliderViews(model) {
@@ -27,6 +28,12 @@ function widgetTracks(views) {
   };
 }
 
+/** Keep from JupyterLab the keys that work a control. All others, such as Ctrl+S and Shift+Enter, are its shortcuts. */
+function keepControlKeys(event) {
+  const modified = event.ctrlKey || event.metaKey || event.altKey || event.shiftKey;
+  if (event.defaultPrevented || (!modified && CONTROL_KEYS.test(event.key))) event.stopPropagation();
+}
+
 async function render({ model, el }) {
   const description = JSON.parse(model.get("described")),
     views = await sliderViews(model);
@@ -47,6 +54,7 @@ async function render({ model, el }) {
     tell,
     views ? widgetTracks(views) : rangeTrack,
   ));
+  explorer.root.addEventListener("keydown", keepControlKeys);
   const follow = () => own || explorer.show(saved());
   model.on("change:setting", follow);
   return () => {
