@@ -22,15 +22,14 @@ def _step(evidence: Evidence) -> str:
 
 
 class Claim(claims.Claim):
-    """A claim that shows as a box: what is true, then what is printed, the evidence, and what follows."""
+    """A claim that shows as a box: the verdict beside what the paper says, then what is true, and the evidence."""
 
     def _repr_markdown_(self) -> str:
-        heading = f"**{title(self.ref)} · {badge(self.verdict)}.**"
-        paragraphs = [f"{heading} {sentence(self.right or self.statement)}"]
-        if self.right:
-            paragraphs.append(f"**The paper says:** {self.statement}")
+        paragraphs = [f"**{title(self.ref)} · {badge(self.verdict)}. The paper says:** {self.statement}"]
         if self.printed:
             paragraphs.append(f"**As printed:** {sentence(self.printed)}")
+        if self.right:
+            paragraphs.append(f"**What is true:** {sentence(self.right)}")
         paragraphs.append("\n".join(f"- *{LABELS[item.kind]}:* {_step(item)}" for item in self.evidence))
         if self.consequence:
             paragraphs.append(f"**Consequence:** {self.consequence}")
@@ -67,11 +66,21 @@ class Claims:
         self.recorded = {ref: claim for ref, claim in self.recorded.items() if ref not in refs}
         self.withdrawn = list(dict.fromkeys([*self.withdrawn, *refs]))
 
+    def in_brief(self, *refs: str) -> Markdown:
+        """Misprints with no consequence, as a line each. A line stands for its claim's box, and has its anchor."""
+        lines = (
+            f'- <span id="{anchor(c.ref)}">**{title(c.ref)} · {badge(c.verdict)}.**</span> '
+            f"*Printed:* {sentence(c.printed)} *What is true:* {sentence(c.right)}"
+            for c in map(self.recorded.get, refs)
+            if c
+        )
+        return Markdown("\n".join(lines))
+
     def errata(self, *refs: str) -> Markdown:
         """Small corrections, as one table."""
         chosen = [self.recorded[ref] for ref in refs if ref not in self.withdrawn]
         rows = [(title(c.ref), c.printed, c.right, c.consequence) for c in chosen]
-        return table(["Where", "Printed", "Right", "Consequence"], rows)
+        return table(["Where", "Printed", "What is true", "Consequence"], rows)
 
     def scorecard(self, headlines: Mapping[str, str]) -> None:
         """Show every claim, and store the claims and headline results in the cell's output for the command to read.
@@ -79,9 +88,9 @@ class Claims:
         A run with a reader's changes says that it is not the paper's, and stores nothing.
         """
         made = list(self.recorded.values())
-        rows = [(_link(c.ref), badge(c.verdict), c.statement) for c in made]
-        rows += [(title(ref), "no verdict", "Its evidence did not hold in this run.") for ref in self.withdrawn]
-        listing = table(["Where", "Verdict", "What the paper says"], rows).data
+        rows = [(_link(c.ref), c.statement, badge(c.verdict)) for c in made]
+        rows += [(title(ref), "Its evidence did not hold in this run.", "no verdict") for ref in self.withdrawn]
+        listing = table(["Where", "What the paper says", "Verdict on that"], rows).data
         changed = changes.current()
         if changed or self.withdrawn:
             count = f"The evidence for {len(made)} of the {len(rows)} claims holds in it."

@@ -7,9 +7,11 @@ A check returns `Evidence` or raises `CheckFailed`. A `Claim` accepts a verdict 
     checks      exact identities, mismatches and signs
     digits      computed numbers against printed digits
     stability   Hurwitz determinants, and the decomposition of a Lyapunov function's slope
+    signs       the sign that a formula's form shows, for a step of `epi_helpers.working`
     search      a numerical hunt for a state at which a candidate rises
 
 The checks rest on `operands` (what they accept), `conditions` (what they assume) and `algebra` (how they decide).
+`comparisons` keeps sympy's `!=` from passing for evidence.
 """
 
 from .checks import identity, inward, mismatch, net_change, positive

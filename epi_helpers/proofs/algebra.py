@@ -3,7 +3,7 @@
 import functools
 import math
 import operator
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
@@ -16,6 +16,20 @@ from epi_models.model.errors import CheckFailed
 
 #: Digits that sympy must be sure of before a number's sign is trusted. Any is enough; this is a wide margin.
 SURE_DIGITS = 30
+FACTORED_TERMS = 60
+#: The functions that may be evaluated in rounded numbers. One that jumps makes a whole unit of a rounding error.
+_CONTINUOUS = (sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.sinh, sp.cosh, sp.tanh, sp.atan, sp.Abs)
+
+
+class Psi(sp.Function):
+    """Ψ(x) = x - 1 - ln x, which is positive for every positive x but 1."""
+
+    @classmethod
+    def eval(cls, x: sp.Expr) -> sp.Expr | None:
+        return sp.S.Zero if x == 1 else None
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return 1 - 1 / self.args[0]
 
 
 @dataclass(frozen=True)
@@ -69,9 +83,35 @@ def as_ratio(formula: sp.Expr) -> Ratio | None:
         return None
 
 
+def _logarithms_split(formula: sp.Expr) -> sp.Expr:
+    """The formula with each ln(a*b/c) as ln|a| + ln|b| - ln|c|, and a symbol for each of those.
+
+    That is exact wherever the logarithms are real. One is left alone if its argument is no ratio of polynomials, or
+    cannot be positive beside an earlier one, as with ln(x - 1) and ln(1 - x).
+    """
+    names: dict[sp.Expr, sp.Dummy] = defaultdict(sp.Dummy)
+    sign_of_product: dict[frozenset[sp.Expr], bool] = {frozenset(): True}
+
+    def split(argument: sp.Expr) -> sp.Expr:
+        ratio = as_ratio(argument)
+        if ratio is None or not ratio.top:
+            return sp.log(argument)
+        constant, above = ratio.top.factor_list()
+        powers = [*above, *((factor, -power) for factor, power in ratio.bottom.items())]
+        size = sp.QQ.to_sympy(constant * math.prod(factor.LC**power for factor, power in powers))
+        parts = [(factor.monic().as_expr(), power) for factor, power in powers]
+        unsigned = frozenset(part for part, power in parts if power % 2 and not has_positive_coefficients(part))
+        if sign_of_product.setdefault(unsigned, bool(size > 0)) != (size > 0):
+            return sp.log(argument)
+        return sp.Add(*(power * names[part] for part, power in [*parts, *sp.factorrat(abs(size)).items()]))
+
+    return formula.replace(sp.log, split)
+
+
 def is_zero(formula: sp.Expr) -> bool:
-    """Whether the formula was shown to vanish wherever it is defined. One that is not rational rests on `simplify`."""
-    ratio = as_ratio(formula)
+    """Whether the formula was shown to vanish wherever it is real. Roots and other functions rest on `simplify`."""
+    formula = formula.replace(Psi, lambda x: x - 1 - sp.log(x))
+    ratio = as_ratio(_logarithms_split(formula))
     return bool(sp.simplify(formula) == 0) if ratio is None else not ratio.top
 
 
@@ -102,14 +142,32 @@ def has_positive_coefficients(formula: sp.Expr, strict: bool = True) -> bool:
     return all(coefficient > 0 for coefficient in top.values()) and (not strict or _never_vanishes(top))
 
 
+def unsigned_factors(formula: sp.Expr) -> list[sp.Expr]:
+    """The factors with terms of both signs, which are what denies a certificate. A long formula is not factored."""
+    ratio = as_ratio(formula)
+    if ratio is None or len(ratio.top) > FACTORED_TERMS:
+        return []
+    factors = [*(factor for factor, _ in ratio.top.factor_list()[1]), *ratio.bottom]
+    return [factor.as_expr() for factor in factors if min(factor.values()) < 0 < max(factor.values())]
+
+
 def sure_sign(value: sp.Expr) -> int | None:
-    """The sign of a real number. None if it is not one, or cannot be told from zero."""
-    if not value.is_Rational:
-        try:
-            value = value.evalf(SURE_DIGITS, strict=True)
-        except PrecisionExhausted:
-            return None
-    return int(sp.sign(value)) if value.is_Number and value.is_finite else None
+    """The sign of a real number. None if it is not one, or cannot be told from zero.
+
+    sympy's own error bound does not reach inside every function, so it takes tanh of a rounding error for a number.
+    Rounding errors change with the precision, so the digits must also come out the same at a far higher one.
+    """
+    if value.is_Rational:
+        return int(sp.sign(value))
+    if not all(isinstance(function, _CONTINUOUS) for function in value.atoms(sp.Function)):
+        return None
+    try:
+        rough, fine = (value.evalf(digits, strict=True) for digits in (SURE_DIGITS, 10 * SURE_DIGITS))
+    except PrecisionExhausted:
+        return None
+    if not all(each.is_Number and each.is_finite for each in (rough, fine)):
+        return None
+    return int(sp.sign(fine)) if abs(rough - fine) < abs(fine) / 10**10 else None
 
 
 def _allowed_value(symbol: sp.Symbol, prime: int, size: sp.Rational) -> sp.Rational | None:
@@ -119,8 +177,11 @@ def _allowed_value(symbol: sp.Symbol, prime: int, size: sp.Rational) -> sp.Ratio
 
 
 def probes(symbols: Collection[sp.Symbol]) -> Iterator[dict[sp.Symbol, sp.Rational]]:
-    """A few fixed rational points, small and large, whose coordinates are unlike and unevenly spaced."""
-    for shift, size in enumerate((sp.Rational(1, 211), sp.Rational(3, 2), sp.Rational(-1, 223))):
+    """A few fixed rational points, small and large, whose coordinates are unlike and unevenly spaced.
+
+    They are positive unless a symbol is declared otherwise. At a negative rate, sqrt(a*b)/q is not sqrt(a*b/q**2).
+    """
+    for shift, size in enumerate((sp.Rational(1, 211), sp.Rational(3, 2), sp.Rational(1, 23))):
         ordered = enumerate(sorted(symbols, key=str, reverse=shift == 1))
         point = {
             symbol: _allowed_value(symbol, sp.prime(3 + index + shift * index**2), size) for index, symbol in ordered
@@ -132,7 +193,10 @@ def probes(symbols: Collection[sp.Symbol]) -> Iterator[dict[sp.Symbol, sp.Ration
 def _real_value(formula: sp.Expr, point: dict[sp.Symbol, sp.Rational]) -> sp.Expr | None:
     """The formula at the point, if it and each root and logarithm in it are real numbers there."""
     roots = [power for power in formula.atoms(sp.Pow) if not power.exp.is_Integer]
-    values = [part.xreplace(point) for part in (formula, *roots, *formula.atoms(sp.log))]
+    try:
+        values = [part.xreplace(point) for part in (formula, *roots, *formula.atoms(sp.log))]
+    except (TypeError, ValueError):  # a min, max or condition on numbers that sympy cannot compare
+        return None
     return values[0] if all(value.is_number and value.is_real for value in values) else None
 
 

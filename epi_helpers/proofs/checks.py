@@ -6,8 +6,8 @@ import sympy as sp
 
 from epi_models.model.errors import CheckFailed
 
-from .algebra import differ_somewhere, has_positive_coefficients, is_zero
-from .conditions import Conditions, Substitutions, checked, inequalities, resolved, substituted
+from .algebra import differ_somewhere, has_positive_coefficients, is_zero, unsigned_factors
+from .conditions import Conditions, Given, Substitutions, checked, inequalities, resolved, substituted
 from .evidence import Evidence, unmet
 from .operands import Operand, entries, exact_formula, paired, symbols_of
 
@@ -53,6 +53,11 @@ def mismatch(printed: Operand, derived: Operand, text: str) -> Evidence:
     return Evidence("failure", text)
 
 
+def _advice(formula: sp.Expr) -> str:
+    factors = [_brief(factor) for factor in unsigned_factors(formula) if not factor.atoms(sp.Dummy)]
+    return f". It hangs on the sign of {' and '.join(factors)}: is a condition missing from `given`?" if factors else ""
+
+
 def require_positive(formulas: Sequence[sp.Expr], text: str, table: Substitutions, strict: bool) -> None:
     """Raise unless each formula has a sign certificate once the substitutions, all together, are made."""
     symbols_of([*formulas, *table, *table.values()])
@@ -63,7 +68,7 @@ def require_positive(formulas: Sequence[sp.Expr], text: str, table: Substitution
             if symbol.is_positive is False:
                 raise unmet(text, f"a sign certificate takes {symbol} as positive, and it is declared otherwise")
         if not has_positive_coefficients(reduced, strict):
-            raise unmet(text, f"no sign certificate was found for {_brief(formula)}")
+            raise unmet(text, f"no sign certificate was found for {_brief(formula)}{_advice(reduced)}")
 
 
 def _sign_evidence(
@@ -75,10 +80,10 @@ def _sign_evidence(
     return Evidence("exact", text, Conditions(inequalities(given, known), positive=bool(known)))
 
 
-def positive(formulas: Operand, text: str, given: Substitutions | None = None, strict: bool = True) -> Evidence:
+def positive(formulas: Operand, text: str, given: Given | None = None, strict: bool = True) -> Evidence:
     """Each formula is a ratio of polynomials with positive coefficients, so is positive when its symbols are.
 
-    `given` states conditions as substitutions: {R0: 1 + r} for R0 > 1. Without `strict`, zero passes too.
+    `given` states conditions, as [R0 > 1] or as the substitution {R0: 1 + r}. Without `strict`, zero passes too.
 
     >>> R0, r = sp.symbols("R0 r")
     >>> positive(1 - 1 / R0, "Some are infected.", {R0: 1 + r}).conditions.relations
@@ -102,7 +107,7 @@ def _is_lipschitz_at_zero(formula: sp.Basic, state: sp.Symbol) -> bool:
     return bool(smooth) and all(_is_lipschitz_at_zero(part, state) for part in formula.args)
 
 
-def inward(rates: Mapping[sp.Symbol, sp.Expr], text: str, given: Substitutions | None = None) -> Evidence:
+def inward(rates: Mapping[sp.Symbol, sp.Expr], text: str, given: Given | None = None) -> Evidence:
     """No state's rate is negative where that state is zero, so no solution leaves the non-negative orthant.
 
     That holds while the rates are defined, and needs each to be Lipschitz in its own state: x' = -sqrt(abs(x)) has the

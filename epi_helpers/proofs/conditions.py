@@ -5,8 +5,9 @@
 
 import graphlib
 import itertools
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -16,6 +17,10 @@ from .algebra import has_positive_coefficients
 from .operands import exact_formula
 
 Substitutions = Mapping[sp.Expr, sp.Expr]
+#: What a caller may state: substitutions, or relations such as p > q, each with a symbol on its left.
+Given: TypeAlias = Substitutions | sp.Rel | Iterable[sp.Rel]
+
+_SIGNS = {"==": "=", "<": "<", ">": ">", "<=": r"\le", ">=": r"\ge"}
 
 
 @dataclass(frozen=True)
@@ -38,15 +43,44 @@ def _chain(relations: list[sp.Rel], latex: Callable[[sp.Expr], str]) -> str:
     """One relation, or a lower and an upper bound as a < x < b."""
     if len(relations) == 2:
         upper, lower = sorted(relations, key=lambda relation: relation.rel_op)
-        return f"{latex(lower.rhs)} < {latex(lower.lhs)} < {latex(upper.rhs)}"
+        below, above = (_SIGNS[relation.rel_op] for relation in (lower.reversed, upper))
+        return f"{latex(lower.rhs)} {below} {latex(lower.lhs)} {above} {latex(upper.rhs)}"
     (only,) = relations
-    return f"{latex(only.lhs)} {only.rel_op.replace('==', '=')} {latex(only.rhs)}"
+    return f"{latex(only.lhs)} {_SIGNS[only.rel_op]} {latex(only.rhs)}"
 
 
-def checked(table: Substitutions | None) -> dict[sp.Expr, sp.Expr]:
-    """A caller's substitutions as exact formulas. A key may be a symbol's name."""
+def _within(symbol: sp.Symbol, bounds: Mapping[str, sp.Expr]) -> sp.Expr:
+    """A formula that takes every value between the bounds, which are keyed by their relation, as its slack grows."""
+    closed = [sign for sign in bounds if "=" in sign]
+    slack = sp.Dummy(f"slack_{symbol}", **({"nonnegative": True} if closed else {}))
+    start, *others = sorted(bounds, key=lambda sign: (sign not in closed, sign[0] != ">"))
+    if not others:
+        return {"=": bounds[start], ">": bounds[start] + slack, "<": bounds[start] / (1 + slack)}[start[0]]
+    if len(others) > 1 or others[0] in closed or {start[0], others[0][0]} != {"<", ">"}:
+        raise CheckFailed(f"{symbol} may have one lower and one upper bound, of which one must be strict")
+    return (bounds[start] + bounds[others[0]] * slack) / (1 + slack)
+
+
+def _as_substitutions(relations: Iterable[object]) -> dict[sp.Expr, sp.Expr]:
+    bounds: dict[sp.Symbol, dict[str, sp.Expr]] = {}
+    for relation in relations:
+        if not isinstance(relation, sp.Rel) or relation.rel_op == "!=":
+            raise CheckFailed(f"a condition is an inequality such as p < 1, or a substitution; {relation} is neither")
+        relation = relation if relation.lhs.is_Symbol else relation.reversed
+        if not relation.lhs.is_Symbol or relation.rhs.has(relation.lhs):
+            raise CheckFailed(f"write the condition {relation} with one symbol alone on one side")
+        if bounds.setdefault(relation.lhs, {}).setdefault(relation.rel_op, relation.rhs) != relation.rhs:
+            raise CheckFailed(f"{relation.lhs} has two bounds on one side; put another symbol on the left of one")
+    return {symbol: _within(symbol, its_bounds) for symbol, its_bounds in bounds.items()}
+
+
+def checked(given: Given | None) -> dict[sp.Expr, sp.Expr]:
+    """A caller's conditions as substitutions of exact formulas. A key may be a symbol's name."""
+    if not isinstance(given, Mapping):
+        listed = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+        given = {} if given is None else _as_substitutions(listed)
     result = {}
-    for key, value in (table or {}).items():
+    for key, value in given.items():
         replaced = sp.Symbol(key) if isinstance(key, str) else exact_formula(key)
         formula = exact_formula(value)
         # A condition may make a plain symbol negative, but the symbols inside a longer key stay positive.
@@ -97,7 +131,8 @@ def _range_of(key: sp.Expr, value: sp.Expr, slack: sp.Symbol, signs: Substitutio
     rises, falls = is_positive(b * c - a * d), is_positive(a * d - b * c)
     if not (rises or falls) or not is_positive(c * d, strict=False):
         return []
-    start = [] if c == 0 else [sp.Rel(key, value.subs(slack, 0), ">" if rises else "<", evaluate=False)]
+    from_start = (">" if rises else "<") + ("=" if slack.is_nonnegative and not slack.is_positive else "")
+    start = [] if c == 0 else [sp.Rel(key, value.subs(slack, 0), from_start, evaluate=False)]
     end = [] if d == 0 else [sp.Rel(key, sp.factor(b / d), "<" if rises else ">", evaluate=False)]
     return start + end
 
@@ -112,8 +147,9 @@ def _without_slack(key: sp.Expr, value: sp.Expr, slack: sp.Symbol) -> sp.Expr:
 def _slack(new: set[sp.Symbol], others: Substitutions) -> sp.Symbol | None:
     """Which new symbol to read as the slack. Any choice gives a true inequality; this is the likeliest meant."""
 
-    def unlikeliness(symbol: sp.Symbol) -> tuple[bool, bool, str]:
-        return any(value.has(symbol) for value in others.values()), symbol.name[0].isupper(), symbol.name
+    def unlikeliness(symbol: sp.Symbol) -> tuple[bool, bool, bool, str]:
+        shared = any(value.has(symbol) for value in others.values())
+        return shared, not symbol.name.startswith("slack_"), symbol.name[0].isupper(), symbol.name
 
     return min(new, key=unlikeliness, default=None)
 

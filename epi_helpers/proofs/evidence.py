@@ -1,5 +1,6 @@
 """What a check returns, and how it fails. The checks here take a condition that the caller has computed."""
 
+import sys
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,6 +10,7 @@ from sympy.logic.boolalg import BooleanAtom
 
 from epi_models.model.errors import CheckFailed
 
+from .comparisons import compares_forms
 from .conditions import Conditions
 
 Kind = Literal["exact", "numeric", "failure", "argument", "search"]
@@ -64,6 +66,8 @@ def _decided(condition: object, kind: Kind, text: str) -> Evidence:
         raise CheckFailed(f"not a decided condition ({str(condition)[:80]}): {text}")
     if not condition:
         raise unmet(text, FALSE_HERE)
+    if compares_forms(sys._getframe(2)):
+        raise CheckFailed(f"!= compares how two formulas are written, not their values; use mismatch: {text}")
     return Evidence(kind, text)
 
 

@@ -35,6 +35,8 @@ def exact_formula(value: object) -> sp.Expr:
 
 
 def _leaves(operand: Operand) -> Iterator[object]:
+    if hasattr(operand, "_sympy_"):  # a formula that was typed as text
+        operand = operand._sympy_()
     if isinstance(operand, list | tuple | sp.MatrixBase):
         for part in operand:
             yield from _leaves(part)

@@ -9,9 +9,10 @@ from epi_models.model.terms import volterra_term as volterra_term
 
 from .algebra import is_zero
 from .checks import identity, require_positive
-from .conditions import Conditions, Substitutions, checked, equations, inequalities, resolved, substituted
+from .conditions import Conditions, Given, Substitutions, checked, equations, inequalities, resolved, substituted
 from .evidence import Evidence, unmet
 from .operands import entries, exact_formula, symbols_of
+from .signs import is_real
 
 
 def hurwitz(coefficients: Sequence[sp.Expr]) -> list[sp.Expr]:
@@ -44,22 +45,10 @@ def along(candidate: sp.Expr, rates: Formulas) -> sp.Expr:
     return sp.Add(*(candidate.diff(state) * rate for state, rate in rates.items()))
 
 
-def _is_real(formula: sp.Expr) -> bool:
-    """Whether the formula is real wherever it is defined, with its undeclared symbols taken as positive."""
-    undeclared = {s: sp.Dummy(positive=True) for s in formula.free_symbols if s.is_real is None}
-
-    def real(node: sp.Expr) -> bool:
-        if node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer):
-            return all(map(real, node.args))
-        return bool(node.xreplace(undeclared).is_real)
-
-    return real(formula)
-
-
 def _check_square(weight: sp.Expr, base: sp.Expr, text: str, table: Substitutions) -> sp.Expr:
     """-weight * base**2, once it is shown to be at most zero."""
     require_positive([weight], f"each weight is non-negative, in: {text}", table, strict=False)
-    if not _is_real(substituted(base, resolved(table))):
+    if not is_real(substituted(base, resolved(table))):
         raise unmet(f"each square's base is real, in: {text}", f"{base} may not be")
     return -weight * base**2
 
@@ -78,7 +67,7 @@ def decomposes(
     squares: Iterable[tuple[sp.Expr, sp.Expr]] = (),
     brackets: Iterable[tuple[sp.Expr, Sequence[sp.Expr]]] = (),
     remainder: sp.Expr = sp.S.Zero,
-    given: Substitutions | None = None,
+    given: Given | None = None,
     where: Substitutions | None = None,
 ) -> Evidence:
     """Check that `rate` is `remainder`, less `w*x**2` for each square, plus `w*(n - t1 - ... - tn)` for each bracket.

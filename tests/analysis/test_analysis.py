@@ -183,7 +183,8 @@ def test_a_long_step_gives_way():
 
 
 def test_a_deadline_does_not_hang_a_profiler():
-    script = "import cProfile; from epi_models.analysis.time_limit import within; cProfile.run('print(within(5, lambda: 7))')"
+    script = "import cProfile; from epi_models.analysis.time_limit import within\n"
+    script += "cProfile.run('print(within(5, lambda: 7))')"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=120, check=True)
     assert done.stdout.startswith("7\n")
 

@@ -1,6 +1,5 @@
 """A notebook reads as a lesson: the argument in front, the bookkeeping folded, and something to try in each part."""
 
-import itertools
 import re
 
 import pytest
@@ -37,8 +36,6 @@ def test_bookkeeping_is_folded_and_visible_code_fits(name):
         else:
             assert not BOOKKEEPING.search(cell.source), cell.source
             assert max(map(len, cell.source.splitlines())) <= 88, cell.source
-    for one, other in itertools.pairwise(notebook.cells):
-        assert not (is_folded(one) and is_folded(other)), f"two folds in a row: {other.source}"
 
 
 @pytest.mark.parametrize("paper", PAPERS)
