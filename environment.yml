@@ -1,4 +1,4 @@
-# The conda route, which is untested. A test holds this list equal to the one in pyproject.toml.
+# The conda route. A test holds this list equal to the one in pyproject.toml, with the extra [sbml].
 name: epi-companion
 channels:
   - conda-forge
@@ -18,6 +18,7 @@ dependencies:
   - scipy>=1.15
   - sympy>=1.13
   - tqdm>=4.66
+  - python-libsbml>=5.20
   - pip
   - pip:
       - -e .

@@ -23,6 +23,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 LOCK = ROOT / "requirements.lock"
+OLDEST = (3, 11)
 #: each extra holds the ones before it
 EXTRAS = ["", "[sbml]", "[site]", "[test]"]
 NEEDS = {"analyze": 1, "export": 1, "site": 2, "test": 3}
@@ -38,10 +39,18 @@ def pip_install(*arguments: str) -> bool:
     return subprocess.call([PYTHON, *command], cwd=ROOT, stdout=sys.stderr, env=INSTALLING) == 0
 
 
+def venv_has(module: str) -> bool:
+    """Whether `.venv` runs and finds a module. It finds none once its Python has become another minor version."""
+    code = f"import importlib.util as u, sys; sys.exit(sys.version_info < {OLDEST} or not u.find_spec({module!r}))"
+    try:
+        return subprocess.call([PYTHON, "-I", "-c", code], stderr=subprocess.DEVNULL) == 0
+    except OSError:
+        return False
+
+
 def make_venv() -> None:
-    """Make `.venv`, afresh if its Python has gone."""
-    options = [] if PYTHON.exists() else ["--clear"]
-    if subprocess.call([sys.executable, "-m", "venv", *options, VENV], stdout=sys.stderr, env=INSTALLING):
+    """Make `.venv` afresh."""
+    if subprocess.call([sys.executable, "-m", "venv", "--clear", VENV], stdout=sys.stderr, env=INSTALLING):
         sys.exit("Could not make .venv, for the reason above. On Debian or Ubuntu, install python3-venv.")
 
 
@@ -50,14 +59,23 @@ def prepare(level: int) -> None:
     inputs = LOCK.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)
     digest, stamp = hashlib.sha256(inputs).hexdigest(), VENV / "installed.txt"
     enough = [f"{digest} {reached}".encode() for reached in range(level, len(EXTRAS))]
-    if PYTHON.exists() and stamp.exists() and stamp.read_bytes() in enough:
+    if stamp.exists() and stamp.read_bytes() in enough and venv_has("numpy"):
         return
     print("Installing the locked packages into .venv. This takes a minute or two, once.", file=sys.stderr)
-    if not PYTHON.exists() or not stamp.exists():
+    if not venv_has("pip"):
         make_venv()
     if not pip_install("-e", f".{EXTRAS[level]}"):
         sys.exit("The installation failed, for the reason that pip gives above. Run the command again to retry.")
     stamp.write_bytes(enough[0])
+
+
+def environment() -> dict[str, str]:
+    """A verb's environment. It names our folders, since Python skips the install's .pth file if iCloud hides it."""
+    ours = {"PATH": [PYTHON.parent], "PYTHONPATH": [ROOT, ROOT / "packages"]}
+    return os.environ | {
+        name: os.pathsep.join(filter(None, [*map(str, folders), os.environ.get(name)]))
+        for name, folders in ours.items()
+    }
 
 
 def main(arguments: list[str]) -> int:
@@ -65,7 +83,7 @@ def main(arguments: list[str]) -> int:
     if not arguments or arguments[0] in ("-h", "--help"):
         print(__doc__.rpartition("\n\n")[0])
         return 0 if arguments else 2
-    if sys.version_info < (3, 11):  # noqa: UP036 (this file runs before anything has checked the version)
+    if sys.version_info < OLDEST:
         sys.exit(f"Python 3.11 or later is needed; this is {sys.version.split()[0]}.")
     verb, rest = arguments[0], arguments[1:]
     prepare(NEEDS.get(verb, 0))
@@ -73,8 +91,7 @@ def main(arguments: list[str]) -> int:
         print(f"{PEER} cannot be installed here, so the tests that compare with it will be skipped.", file=sys.stderr)
     own = {"test": ["-m", "pytest", "-n", "2", "--dist", "loadscope"], "site": ["-m", "tools.site"]}
     command = [*own[verb], *rest] if verb in own else ["-m", "epi_companion", *arguments]
-    environment = {**os.environ, "PATH": f"{PYTHON.parent}{os.pathsep}{os.environ.get('PATH', '')}"}
-    child = subprocess.Popen([PYTHON, *command], cwd=ROOT if verb in own else None, env=environment)
+    child = subprocess.Popen([PYTHON, *command], cwd=ROOT if verb in own else None, env=environment())
     while True:
         try:
             return child.wait()

@@ -5,15 +5,11 @@ from pathlib import Path
 from nbformat import NotebookNode
 
 from epi_companion.command import edition, notebooks
+from epi_companion.command.notebooks import code_cells
 from epi_companion.lessons.published import Cell, Record, described, read_record
 from epi_helpers import CheckFailed, load_model
 from epi_helpers.display import NOTICE
 from epi_models.files import paths
-
-
-def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
-    """The cells that run."""
-    return [cell for cell in notebook.cells if cell.cell_type == "code"]
 
 
 def model_file(name: str) -> bytes | None:

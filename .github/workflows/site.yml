@@ -15,6 +15,8 @@ jobs:
     container: python:3.11-bookworm  # Debian, for its Chromium package
     steps:
       - uses: actions/checkout@v5
+      # The container runs as root, and git refuses a checkout that another user owns.
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: bash .ci/run
       - run: python3 run.py site
       - uses: actions/upload-pages-artifact@v5

@@ -3,16 +3,14 @@
 import json
 import os
 import re
-import shutil
 import subprocess
 import sys
 import warnings
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from examples import LEAKY_VACCINE, PAPERS, ROOT, SEIR, SEIR_R0, text_of
 
-from epi_companion.command import notebooks, terminal
+from epi_companion.command import terminal
 from epi_companion.command.cli import main
 from epi_companion.reports import report
 from epi_helpers import ModelError, load_model
@@ -135,25 +133,6 @@ def test_claims_lists_every_paper(capsys):
     assert main(["claims"]) == 0 and "wiraya2023  Theorem 5: refuted" in capsys.readouterr().out
 
 
-def test_reproduce_exits_1_on_a_wrong_model(tmp_path, monkeypatch, capsys):
-    notebooks.copy_to(tmp_path)
-    model = tmp_path / "data" / "wiraya2023.toml"
-    model.write_text(model.read_text(encoding="utf-8").replace("- e*S", "- h*S"), encoding="utf-8")
-    monkeypatch.setenv(paths.HOME_VARIABLE, str(tmp_path))
-    assert main(["reproduce", "wiraya2023"]) == 1
-    assert "FAILED in code cell" in capsys.readouterr().out
-
-
-def test_copying_never_hides_or_overwrites_an_edit(tmp_path):
-    notebooks.copy_to(tmp_path)
-    edited = tmp_path / "notebooks" / "ega2022.ipynb"
-    edited.write_text("mine")
-    edited.with_suffix(".py").unlink()
-    shutil.rmtree(tmp_path / "data")
-    assert notebooks.copy_to(tmp_path)[0] == len(list((ROOT / "data").glob("*.toml")))
-    assert edited.read_text() == "mine" and not edited.with_suffix(".py").exists()
-
-
 def analysed(capsys, command):
     status = main(["analyze", *command.split(), "--json"])
     out, err = capsys.readouterr()
@@ -229,13 +208,6 @@ def test_an_unforeseen_error_is_one_line_too(capsys, monkeypatch):
 def test_a_folder_with_no_papers_does_not_pass(verb, capsys, monkeypatch, tmp_path):
     monkeypatch.setenv(paths.HOME_VARIABLE, str(tmp_path))
     assert main([verb]) == 2 and "holds no model files" in capsys.readouterr().err
-
-
-def test_reports_from_several_threads_agree_with_one():
-    models = [load_model("seir.toml"), load_model("leaky.toml")]
-    with ThreadPoolExecutor(4) as pool:
-        together = list(pool.map(lambda model: report.analyse(model, "beta"), models * 2))
-    assert together == [report.analyse(model, "beta") for model in models] * 2
 
 
 def test_claims_are_readable_through_a_windows_pipe():

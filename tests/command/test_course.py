@@ -1,149 +1,170 @@
-"""`lab` and `fresh` on a reader's files. Notebooks are opened as JupyterLab opens them, through jupytext."""
+"""`lab` and `fresh` on a reader's files."""
 
 import os
+import re
 import shutil
-import subprocess
 import sys
 
 import jupytext
+import nbclient
 import nbformat
 import pytest
-from examples import PAPERS, ROOT
-from jupyter_server.services.config.manager import ConfigManager
-from jupyterlab.labapp import LabApp
+from examples import PAPERS
+from small_course import GUIDE, MODEL, NOTEBOOK, add_cell, commit_all, contents, read, rewrite, sources
+from small_course import copy as copy
+from small_course import source as source
 
-from epi_companion.command import course
+from epi_companion.command import notebooks
 from epi_companion.command.cli import main
 from epi_helpers import load_model
 from epi_models.files import paths
 
-NOTEBOOK, SCRIPT, MODEL = "notebooks/ega2022.ipynb", "notebooks/ega2022.py", "data/ega2022.toml"
+pytestmark = pytest.mark.usefixtures("source")
+KEPT = "kept/wiraya2023-1.ipynb"
 
 
-@pytest.fixture(autouse=True)
-def source(tmp_path, monkeypatch):
-    """A source tree of the test's own, and a `lab` that stops where JupyterLab would start."""
-    tree = tmp_path / "source"
-    for part in course.PARTS:
-        shutil.copytree(ROOT / part, tree / part)
-    monkeypatch.setattr(paths, "shipped", lambda: tree)
-    monkeypatch.setattr(LabApp, "launch_instance", lambda: None)
-    monkeypatch.setattr(sys, "argv", ["epi-companion"])
-    for variable in (paths.HOME_VARIABLE, "JUPYTER_CONFIG_PATH"):
-        monkeypatch.setenv(variable, "")
-    monkeypatch.setenv("PATH", os.environ["PATH"])
-    monkeypatch.chdir(tmp_path)
-    return tree
+def plain_jupyter(folder):
+    """What opens and saves notebooks in a JupyterLab that has jupytext on."""
+    return jupytext.TextFileContentsManager(root_dir=str(folder))
 
 
-@pytest.fixture
-def copy(tmp_path):
-    course.copy_to(tmp_path / "copy")
-    return tmp_path / "copy"
-
-
-def opened(folder, place=NOTEBOOK):
-    notebook = jupytext.TextFileContentsManager(root_dir=str(folder)).get(place)["content"]
-    return "\n".join(cell.source for cell in notebook.cells)
-
-
-def edit(folder, place=NOTEBOOK):
-    """Add a cell and save, an hour ago."""
-    manager = jupytext.TextFileContentsManager(root_dir=str(folder))
-    model = manager.get(place)
-    model["content"].cells.append(nbformat.v4.new_code_cell("my_own = 1"))
-    manager.save(model, place)
-    for twin in (folder / place, (folder / place).with_suffix(".py")):
-        os.utime(twin, (twin.stat().st_mtime - 3600,) * 2)
-
-
-def make_a_clone(tree):
-    who = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"]
-    for command in (["init", "-q"], ["add", "."], [*who, "commit", "-qm", "test"]):
-        subprocess.run(["git", *command], cwd=tree, check=True)
-
-
-@pytest.mark.parametrize("kind", ["copy", "clone", "download"])
-def test_fresh_restores_three_files_and_keeps_the_edits(kind, source, copy, monkeypatch):
-    folder = copy if kind == "copy" else source
-    if kind == "clone":
-        make_a_clone(source)
-    if kind == "download":
+@pytest.fixture(params=["copy", "clone", "download"])
+def folder(request, source, copy):
+    if request.param == "clone":
+        commit_all(source)
+    if request.param == "download":
         shutil.copytree(copy, source / ".originals")
-    edit(folder)
-    (folder / MODEL).write_bytes((folder / MODEL).read_bytes().replace(b"k = 0.44", b"k = 0.5"))
+    return copy if request.param == "copy" else source
+
+
+def test_fresh_restores_two_files_and_keeps_the_edits(folder, monkeypatch):
+    before = contents(folder)
+    add_cell(folder / NOTEBOOK)
+    rewrite(folder / MODEL, "q = 0.095", "q = 0.05")
     monkeypatch.chdir(folder / "notebooks")
-    assert main(["fresh", "ega2022"]) == 0
-    for place in (NOTEBOOK, SCRIPT, MODEL):
-        assert course.same_text((folder / place).read_bytes(), (ROOT / place).read_bytes())
-    assert "my_own" not in opened(folder) and "my_own" in opened(folder, "kept/ega2022-1.ipynb")
-    kept = load_model(folder / "kept" / "ega2022-1.toml")
-    assert kept.values[kept.parameter("k")] * 2 == 1
-    monkeypatch.setenv(paths.HOME_VARIABLE, str(folder))
+    assert main(["fresh", "wiraya2023"]) == 0
+    assert contents(folder).items() >= before.items() and sources(folder / KEPT)[-1] == "my_own = 1"
+    assert b"q = 0.05" in (folder / KEPT).with_suffix(".toml").read_bytes()
     assert list(paths.papers()) == PAPERS
+
+
+def test_a_kept_copy_that_is_moved_back_opens_as_it_was_saved(folder):
+    add_cell(folder / NOTEBOOK, 'text = """never closed\n# %% nor a new cell')
+    saved = sources(folder / NOTEBOOK)
+    assert main(["fresh", "wiraya2023", str(folder)]) == 0
+    (folder / KEPT).replace(folder / NOTEBOOK)
+    assert main(["lab", str(folder)]) == 0
+    manager = plain_jupyter(folder)
+    manager.save(manager.get(NOTEBOOK), NOTEBOOK)
+    assert [cell.source for cell in manager.get(NOTEBOOK)["content"].cells] == saved
+
+
+def test_a_released_notebook_that_is_put_in_a_clone_is_not_opened_from_the_source(source):
+    notebook = read(source / NOTEBOOK)
+    notebook.metadata.jupytext = {"formats": "ipynb,py:percent"}
+    nbformat.write(notebook, source / NOTEBOOK)
+    assert plain_jupyter(source).get(NOTEBOOK)["content"].cells[0].source == notebook.cells[0].source
+
+
+def test_a_kept_notebook_runs_with_its_kept_values_in_any_jupyter(copy):
+    def q_in(path):
+        notebook = read(path)
+        nbclient.execute(notebook, cwd=str(path.parent), timeout=120)
+        return float(re.search(r"q is ([\d.]+)", nbformat.writes(notebook))[1])
+
+    for value in ("0.05", "0.06"):
+        add_cell(copy / NOTEBOOK)
+        rewrite(copy / MODEL, "q = 0.095", f"q = {value}")
+        assert main(["fresh", "wiraya2023", "copy"]) == 0
+    assert q_in(copy / KEPT) == 0.05
+    (copy / "kept/wiraya2023-2.ipynb").replace(copy / NOTEBOOK)
+    assert q_in(copy / NOTEBOOK) == 0.06
+
+
+def test_a_kept_model_file_that_is_moved_back_is_read_from_data(copy, monkeypatch):
+    rewrite(copy / MODEL, "q = 0.095", "q = 0.05")
+    monkeypatch.setenv(paths.KEPT_VARIABLE, "../kept/wiraya2023-1.toml")
+    monkeypatch.chdir(copy / "notebooks")
+    model = load_model("wiraya2023")
+    assert model.values[model.parameter("q")] * 20 == 1
+
+
+def test_a_notebook_that_is_kept_twice_stays_with_the_values_that_it_ran_with(copy):
+    add_cell(copy / NOTEBOOK)
+    for _ in range(2):
+        rewrite(copy / MODEL, "q = 0.095", "q = 0.05")
+        assert main(["fresh", "wiraya2023", "copy"]) == 0
+        max((copy / "kept").glob("*.ipynb")).replace(copy / NOTEBOOK)
+    ties = [text.rpartition("/")[2] for text in sources(copy / NOTEBOOK) if paths.KEPT_VARIABLE in text]
+    assert ties == ["wiraya2023-1.toml"]
 
 
 def test_fresh_never_replaces_a_kept_copy_and_keeps_nothing_unedited(copy):
     for _ in range(2):
-        edit(copy, "notebooks/guides/start_here.ipynb")
+        add_cell(copy / GUIDE)
         assert main(["fresh", "start_here", "copy"]) == main(["fresh", "guides/start_here.ipynb", "copy"]) == 0
-    assert sorted(path.name for path in (copy / "kept").iterdir()) == ["start_here-1.ipynb", "start_here-2.ipynb"]
+    assert sorted(contents(copy / "kept")) == ["start_here-1.ipynb", "start_here-2.ipynb"]
 
 
-def test_twins_that_disagree_are_both_kept(copy):
-    edit(copy)
-    (copy / SCRIPT).write_bytes((copy / SCRIPT).read_bytes().replace(b"my_own", b"my_other"))
-    assert main(["fresh", "ega2022", "copy"]) == 0
-    assert "my_own" in opened(copy, "kept/ega2022-1.ipynb") and "my_other" in opened(
-        copy, "kept/ega2022-1-from-py.ipynb"
-    )
-
-
-@pytest.mark.parametrize("place", [NOTEBOOK, SCRIPT])
-def test_a_damaged_file_is_kept_as_it_is(place, copy):
-    (copy / place).write_bytes(b"\xff{")
-    assert main(["fresh", "ega2022", "copy"]) == 0
-    assert [path.read_bytes() for path in (copy / "kept").iterdir()] == [b"\xff{"] and opened(copy)
+@pytest.mark.parametrize("damage", [b"\xff{", b"[]", b'{"nbformat": 4}'])
+def test_damaged_files_are_kept_as_they_are(damage, copy, source):
+    for place in (NOTEBOOK, MODEL):
+        (copy / place).write_bytes(damage)
+    assert main(["fresh", "wiraya2023", "copy"]) == 0
+    assert list(contents(copy / "kept").values()) == [damage] * 2 and read(copy / NOTEBOOK) == read(source / NOTEBOOK)
 
 
 def test_fresh_says_when_it_has_no_originals(source, capsys):
-    edit(source)
-    assert main(["fresh", "ega2022"]) == 2
-    assert "holds no originals" in capsys.readouterr().err and "my_own" in opened(source)
+    add_cell(source / NOTEBOOK)
+    assert main(["fresh", "wiraya2023"]) == 2
+    assert "holds no originals" in capsys.readouterr().err and "my_own = 1" in sources(source / NOTEBOOK)
 
 
 def test_fresh_finds_the_folder_that_lab_serves(copy, capsys):
-    edit(copy)
-    assert main(["lab", "copy"]) == main(["fresh", "ega2022"]) == 0 and "my_own" not in opened(copy)
-    assert main(["fresh", "ega"]) == 2 and "ega2022" in capsys.readouterr().err
+    add_cell(copy / NOTEBOOK)
+    assert main(["lab", "copy"]) == main(["fresh", "wiraya2023"]) == 0 and (copy / KEPT).exists()
+    assert main(["fresh", "wiraya"]) == 2 and "wiraya2023" in capsys.readouterr().err
 
 
-def test_a_deleted_notebook_opens_again_with_its_edits(copy, capsys):
-    edit(copy)
-    (copy / NOTEBOOK).unlink()
-    assert main(["lab", "copy"]) == 0
-    assert "my_own" in opened(copy) and "epi-companion fresh ega2022" in capsys.readouterr().out
+def test_lab_copies_what_is_missing_and_overwrites_nothing(copy):
+    before = contents(copy)
+    assert {place.rpartition(".")[2] for place in before} == {"ipynb", "toml"}
+    (copy / NOTEBOOK).write_text("mine")
+    shutil.rmtree(copy / "data")
+    assert main(["lab", "copy"]) == 0 and contents(copy) == before | {NOTEBOOK: b"mine"}
 
 
-def test_no_solution_comes_back_into_a_handout(source, tmp_path, monkeypatch):
-    notebook = nbformat.read(source / NOTEBOOK, 4)
-    notebook.cells.append(nbformat.v4.new_markdown_cell("<details><summary>Solution</summary>It is 42.</details>"))
-    nbformat.write(notebook, source / NOTEBOOK)
-    handout = tmp_path / "handout"
-    (handout / "notebooks").mkdir(parents=True)
-    (handout / paths.HANDOUT_MARKER).touch()
-    monkeypatch.chdir(handout)
-    assert main(["lab"]) == main(["lab", "."]) == main(["lab", "notebooks"]) == main(["fresh", "ega2022"]) == 0
-    assert os.environ[paths.HOME_VARIABLE] == str(handout.resolve()) and opened(handout)
-    assert not [path for path in handout.rglob("*") if path.is_file() and b"<summary>Solution" in path.read_bytes()]
+def test_lab_in_a_part_of_a_course_opens_that_course(copy, monkeypatch):
+    before = contents(copy)
+    monkeypatch.chdir(copy / "notebooks")
+    for arguments in ([], ["."], ["guides"]):
+        assert main(["lab", *arguments]) == 0
+        assert os.environ[paths.HOME_VARIABLE] == str(copy.resolve()) and contents(copy) == before
 
 
-def test_lab_opens_on_start_here_hides_the_twins_and_saves_widgets(copy):
-    (copy / "notebooks" / "mine.py").write_text("x = 1")
-    assert main(["lab", "copy"]) == 0
-    hidden = [setting.rpartition("=")[2] for setting in sys.argv if "hide_globs" in setting]
-    assert "ega2022.py" in hidden and "start_here.py" in hidden and "mine.py" not in hidden
-    assert any("/lab/tree/notebooks/guides/start_here.ipynb" in setting for setting in sys.argv)
-    defaults = ConfigManager(config_dir_name="labconfig").get("default_setting_overrides")
-    assert defaults["@jupyter-widgets/jupyterlab-manager:plugin"] == {"saveState": True}
-    assert not (copy / "data" / "published").exists()
+@pytest.mark.parametrize(
+    ("typed", "passed", "folder"),
+    [
+        ("--port 8890", "--port=8890", "source"),
+        ("--port 8890 mine", "--port=8890", "mine"),
+        ("--no-browser mine --ip 127.0.0.1", "--no-browser --ip=127.0.0.1", "mine"),
+        ("--ServerApp.port_retries 0 -y mine", "--ServerApp.port_retries=0 -y", "mine"),
+        ("--allow-root mine --port=1", "--allow-root --port=1", "mine"),
+    ],
+)
+def test_an_options_value_is_not_taken_for_the_folder(typed, passed, folder, tmp_path):
+    assert main(["lab", *typed.split()]) == 0
+    assert " ".join(sys.argv).endswith(passed) and f"--ServerApp.root_dir={(tmp_path / folder).resolve()}" in sys.argv
+    assert {path.name for path in tmp_path.iterdir()} == {"source", folder}
+    assert f"--LabApp.default_url=/lab/tree/{GUIDE}" in sys.argv
+
+
+def test_a_readers_model_file_loads_by_name_but_is_no_paper_until_it_has_a_scorecard(copy, monkeypatch):
+    monkeypatch.setenv(paths.HOME_VARIABLE, str(copy))
+    shutil.copy(copy / MODEL, copy / "data/mine.toml")
+    shutil.copy(copy / GUIDE, copy / "notebooks/mine.ipynb")
+    (copy / "data/._ega2022.toml").write_bytes(b"\0\5\26\7")
+    assert list(paths.papers()) == PAPERS and load_model("mine").states
+    scorecard = nbformat.v4.new_output("display_data", {notebooks.MIME: {"claims": []}})
+    add_cell(copy / "notebooks/mine.ipynb", nbformat.v4.new_code_cell(outputs=[scorecard]))
+    assert set(paths.papers()) == {*PAPERS, "mine"}

@@ -46,7 +46,7 @@ def test_every_cell_ran_in_order_and_kept_its_output(name):
         assert cell.outputs or not re.search(r"plots\.publish|^(show|table|display|panel)\b", cell.source, re.MULTILINE)
         for output in cell.outputs:
             assert output.output_type != "error" and output.get("name") != "stderr"
-            assert refresh.WIDGET not in output.get("data", {})
+            assert notebooks.WIDGET not in output.get("data", {})
             assert "image/png" not in output.get("data", {}) or output.metadata["image/png"]["alt"]
 
 

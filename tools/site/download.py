@@ -22,6 +22,7 @@ PATTERNS = """
     docs/*.md docs/*.png docs/conf.py docs/static/**/*.css docs/static/**/*.js
     epi_helpers/**/*.py epi_helpers/py.typed
     packages/**/*.py packages/**/*.pyi packages/**/*.js packages/**/*.css packages/**/*.json packages/*/py.typed
+    packages/**/*.md packages/**/*.tex epi_helpers/**/*.pyi
     tests/**/*.py tests/**/*.json tests/**/*.zip tools/**/*.py
 """.split()  # noqa: SIM905 (a list of thirty strings would be harder to read)
 
@@ -52,7 +53,7 @@ def by_pattern(root: Path) -> list[str]:
 
 
 def lesson_files(name: str) -> list[str]:
-    """A notebook's twins, its record, and its model file if it has one."""
+    """A notebook, its source, its record, and its model file if it has one."""
     record = f"data/published/{PurePosixPath(name).name}.json"
     return [f"notebooks/{name}.ipynb", f"notebooks/{name}.py", f"data/{name}.toml", record]
 
@@ -65,10 +66,7 @@ def course(root: Path, lessons: Iterable[str]) -> Course:
 
 
 def archive(files: Course) -> bytes:
-    """A zip file of one folder, with a second copy of the notebooks and data for `fresh`.
-
-    Each .py twin follows its .ipynb and has the same date, so jupytext never finds it out of date.
-    """
+    """A zip file of one folder, with a second copy of the notebooks and data for `fresh`."""
     originals = {f"{ORIGINALS}/{place}": files[place] for place in files if PurePosixPath(place).parts[0] in PARTS}
     contents = {CONTENTS: "".join(f"{place}\n" for place in files).encode()}
     buffer, now = io.BytesIO(), time.gmtime()[:6]

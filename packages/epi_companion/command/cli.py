@@ -31,7 +31,7 @@ def _add_course_verbs(verbs: argparse._SubParsersAction) -> None:
     fresh.add_argument("folder", nargs="?", metavar="DIR", help="your copy of the course; by default, the one in use")
 
     handout = verbs.add_parser("handout", help="write a copy for students, with no solutions")
-    handout.add_argument("folder", metavar="DIR", help="where to write it; nothing is overwritten")
+    handout.add_argument("folder", metavar="DIR", help="where to write it, from the course that you are in")
 
     claims = verbs.add_parser("claims", help="list every claim and its verdict")
     claims.add_argument("--json", action="store_true", help="print JSON")
@@ -59,6 +59,10 @@ def _options(arguments: list[str]) -> argparse.Namespace:
     verbs = parser.add_subparsers(required=True, metavar="VERB", dest="verb")
     _add_course_verbs(verbs)
     _add_model_verbs(verbs)
+    if arguments[:1] == ["lab"]:
+        from .lab import with_values_joined
+
+        arguments = with_values_joined(arguments)
     options, rest = parser.parse_known_args(_with_signs_joined(arguments))
     options.jupyter = rest
     if options.jupyter and options.verb != "lab":

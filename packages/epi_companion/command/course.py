@@ -1,9 +1,4 @@
-"""The course's files: where the originals are, and how a reader's copy is made.
-
-Each notebook is a pair of twins. jupytext takes its cells from the .py and its outputs from the
-.ipynb, and refuses to open a pair whose .ipynb is newer and has other cells. So twins are always
-handled together, and the .py is written last.
-"""
+"""The course's files: where the originals are, and how a reader's copy is made."""
 
 import io
 import os
@@ -11,23 +6,27 @@ import subprocess
 import tarfile
 from pathlib import Path
 
-import jupytext
 import nbformat
+from nbformat import NotebookNode
 
 from epi_models.files import paths
 from epi_models.model.errors import ModelError
 
+from . import writing
+
 PARTS = ("notebooks", "data")
-ORIGINALS = ".originals"  # the site's download has no git history, so it carries this second copy
+ORIGINALS = ".originals"  # a handout and the site's download have no git history, so they carry this second copy
 DEFAULT_FOLDER = "epi-companion-notebooks"
+HANDOUT_MARKER = ".handout"  # at the root of a students' copy, into which no solution may be brought
+HANDOUT_TITLE = b"# Epi Companion: the students' copy"  # the first line of a handout's README
 
 Files = dict[Path, bytes]  # contents, by place in the course
 
 
 def _belongs(place: Path) -> bool:
-    """Whether a reader's copy needs this file. The published records are read from the installation."""
+    """Whether a reader's copy needs this file. Sources are for maintainers, and records stay in the installation."""
     hidden = any(part.startswith(".") or part == "__pycache__" for part in place.parts)
-    return not hidden and place.parts[0] in PARTS and place.parts[:2] != ("data", "published")
+    return not hidden and place.suffix != ".py" and place.parts[:2] != ("data", "published")
 
 
 def _files_in(root: Path) -> Files:
@@ -48,7 +47,7 @@ def _committed(clone: Path) -> Files:
 
 
 def originals(folder: Path) -> Files:
-    """The files as published, to restore those in `folder`. A source tree may itself have been edited."""
+    """The files as `folder` first had them. A source tree may itself have been edited."""
     shipped = paths.shipped()
     for root in (folder, shipped):
         if (root / ORIGINALS).is_dir():
@@ -62,11 +61,29 @@ def originals(folder: Path) -> Files:
     return _files_in(shipped)
 
 
+def model_place(name: str) -> Path:
+    """Where a notebook's model file is in a course, if it has one."""
+    return Path("data", f"{Path(name).name}.toml")
+
+
+def _is_marked(folder: Path) -> bool:
+    """The README counts too, since a hidden file is easily lost when a folder is passed on."""
+    readme = folder / "README.md"
+    if os.path.exists(folder / HANDOUT_MARKER):
+        return True
+    return os.path.isfile(readme) and os.access(readme, os.R_OK) and readme.read_bytes().startswith(HANDOUT_TITLE)
+
+
+def is_handout(folder: Path) -> bool:
+    """Whether `folder` is a students' copy, or lies in one."""
+    return any(map(_is_marked, (folder.resolve(), *folder.resolve().parents)))
+
+
 def is_course(folder: Path) -> bool:
     """Whether `folder` holds the course, or what a reader has left of it."""
-    traces = [folder / paths.HANDOUT_MARKER, *(folder / "notebooks" / "guides").glob("start_here.*")]
-    traces += [folder / "data" / path.name for path in (paths.shipped() / "data").glob("*.toml")]
-    return any(trace.is_file() for trace in traces)
+    traces = [*(folder / "notebooks" / "guides").glob("start_here.*")]
+    traces += [folder / model_place(name) for name in paths.published_models()]
+    return _is_marked(folder) or any(map(os.path.isfile, traces))
 
 
 def around(place: Path) -> Path | None:
@@ -74,9 +91,19 @@ def around(place: Path) -> Path | None:
     return next((folder for folder in (place, *place.parents) if is_course(folder)), None)
 
 
-def is_handout(folder: Path) -> bool:
-    """Whether `folder` is a students' copy, or lies in one."""
-    return any((each / paths.HANDOUT_MARKER).exists() for each in (folder.resolve(), *folder.resolve().parents))
+def in_use() -> Path:
+    """The course that JupyterLab serves; else the one around or below the working directory; else the installed one."""
+    if served := os.environ.get(paths.HOME_VARIABLE):
+        return named(served)
+    return around(Path.cwd() / DEFAULT_FOLDER) or paths.shipped()
+
+
+def named(given: str) -> Path:
+    """The course at or around a folder that a reader names."""
+    path = Path(given).resolve()
+    if path.is_dir() and (folder := around(path)):
+        return folder
+    raise ModelError(f"{given} holds no copy of the course; `epi-companion lab DIR` makes one")
 
 
 def same_text(one: bytes, other: bytes) -> bool:
@@ -84,60 +111,34 @@ def same_text(one: bytes, other: bytes) -> bool:
     return one.replace(b"\r\n", b"\n") == other.replace(b"\r\n", b"\n")
 
 
-def from_script(script: bytes) -> nbformat.NotebookNode | None:
-    """The notebook that a .py twin describes; None if it is damaged."""
+def as_notebook(content: bytes) -> NotebookNode | None:
+    """The notebook in an .ipynb file; None if it is damaged."""
     try:
-        return jupytext.reads(script.decode("utf-8-sig"), fmt="py:percent")
-    except Exception:  # jupytext passes on the errors of YAML, JSON and its own readers
+        notebook = nbformat.reads(content.decode("utf-8-sig"), as_version=4)
+        return notebook if all("source" in cell for cell in notebook.cells) else None
+    except Exception:  # nbformat has many ways to say that a file is no notebook
         return None
 
 
-def as_bytes(notebook: nbformat.NotebookNode) -> bytes:
+def as_bytes(notebook: NotebookNode) -> bytes:
     """The contents of an .ipynb file."""
     return f"{nbformat.writes(notebook)}\n".encode()
 
 
-def write(path: Path, content: bytes) -> None:
-    """Write a new file, and the folders above it."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("xb") as file:
-        file.write(content)
-
-
-def _edited_twin(folder: Path, place: Path, files: Files) -> Path | None:
-    """The other twin of `place`, if the reader has it and has changed it."""
-    twin = place.with_suffix({".py": ".ipynb", ".ipynb": ".py"}.get(place.suffix, place.suffix))
-    there = twin in files and (folder / twin).is_file()
-    return folder / twin if there and not same_text((folder / twin).read_bytes(), files[twin]) else None
+def add_missing(folder: Path, files: Files) -> list[Path]:
+    """Write those of the files that `folder` lacks, in order. Returns their places."""
+    missing = [place for place in files if not os.path.lexists(folder / place)]
+    for place in missing:
+        writing.make_folder((folder / place).parent)
+        writing.write_new(folder / place, files[place])
+    return missing
 
 
 def copy_to(folder: Path) -> tuple[int, int]:
     """Copy the notebooks and data into `folder`, overwriting nothing. Returns how many were copied and kept.
 
-    An original is never put beside an edited twin: it would hide the edits, or stop the pair from opening.
-    A handout gets nothing, since the originals hold the solutions.
+    A handout gets only its own originals, since ours hold the solutions.
     """
-    files = _files_in(paths.shipped())
-    missing = [place for place in files if not os.path.lexists(folder / place)]
-    wanted = [] if is_handout(folder) else [place for place in missing if not _edited_twin(folder, place, files)]
-    for place in wanted:
-        write(folder / place, files[place])
-    return len(wanted), len(files) - len(missing)
-
-
-def scripts(folder: Path) -> list[Path]:
-    """The .py twins in `folder`, as against a reader's other Python files."""
-    found = (path for path in sorted((folder / "notebooks").rglob("*.py")) if _belongs(path.relative_to(folder)))
-    return [path for path in found if path.is_file() and b"formats: ipynb,py" in path.read_bytes()]
-
-
-def rebuild_deleted(folder: Path) -> list[Path]:
-    """Give each .py twin that has lost its .ipynb a new one, with the same cells. Returns those made."""
-    made = []
-    for script in scripts(folder):
-        path = script.with_suffix(".ipynb")
-        if not os.path.lexists(path) and (notebook := from_script(script.read_bytes())):
-            write(path, as_bytes(notebook))
-            os.utime(path, ns=(script.stat().st_atime_ns, script.stat().st_mtime_ns))
-            made.append(path)
-    return made
+    files = _files_in(folder / ORIGINALS if is_handout(folder) else paths.shipped())
+    copied = add_missing(folder, files)
+    return len(copied), len(files) - len(copied)

@@ -1,98 +1,131 @@
 """`handout DIR`: a copy of the course for students, in which the checks work and no file holds a solution."""
 
 import argparse
-import copy
-import os
-import re
-from collections.abc import Collection, Iterator
+import importlib.metadata
+import sys
+from dataclasses import dataclass
 from pathlib import Path
 
-import jupytext
-import nbformat
 from nbformat import NotebookNode
 
-from epi_models.files import paths
-from epi_models.model import ModelError
+from epi_models.model.errors import CheckFailed, ModelError
 
-from ..exercises.exercise import SEALED
-from ..lessons.published import Cell, read_record, record_path
-from . import notebooks
+from . import course, edition, notebooks, sealing, terminal
+from .course import Files
 
-SOLUTION = re.compile(r"<details>\s*<summary>\s*Solution.*?</details>\s*", re.DOTALL)
-CHECK = re.compile(r"^(\w+)\.check\(", re.MULTILINE)
+README = Path(__file__).with_name("handout_readme.md")
+MARKER_TEXT = b"This folder is the students' copy of Epi Companion. Keep this file: it keeps the solutions out.\n"
 
 
-def _tagged(notebook: NotebookNode, tag: str) -> list[NotebookNode]:
-    return [cell for cell in notebook.cells if tag in cell.metadata.get("tags", ())]
+@dataclass(frozen=True)
+class Lesson:
+    """One notebook's part of a handout."""
 
-
-def _sealed_key(cell: NotebookNode) -> tuple[str, str]:
-    """The name of an answer cell's exercise, and the code that makes it from the key that its check left."""
-    called = CHECK.search(cell.source)
-    keys = [output.metadata[SEALED] for output in cell.outputs if SEALED in output.get("metadata", {})]
-    if not (called and keys):
-        raise ModelError("an answer cell has no result of its check: run all the notebook's cells and save it")
-    arguments = "".join(f"    {name}={value!r},\n" for name, value in keys[-1].items())
-    return called[1], f"{called[1]} = Exercise.sealed(\n{arguments})"
-
-
-def _blank(cell: NotebookNode, exercise: str, published: Collection[Cell]) -> None:
-    """Empty an answer cell in which a lecturer has worked, even if the answer is only half given or was never run."""
-    edited = bool(published) and Cell.of(cell.source, cell.metadata.tags) not in published
-    if edited or [output.get("metadata", {}).get("outcome") for output in cell.outputs] != ["unanswered"]:
-        cell.source = f"answer = ...\n{exercise}.check(answer)"
-    cell.outputs, cell.execution_count = [], None
-
-
-def without_solutions(notebook: NotebookNode, published: Collection[Cell] = ()) -> NotebookNode:
-    """A copy of an executed notebook with its solutions dropped, its answers blank and its keys sealed."""
-    notebook, sealed = copy.deepcopy(notebook), {}
-    for cell in _tagged(notebook, "answer"):
-        name, sealed[name] = _sealed_key(cell)
-        _blank(cell, name, published)
-    for cell in _tagged(notebook, "key"):
-        made = [code for name, code in sealed.items() if re.search(rf"^{name}\b", cell.source, re.MULTILINE)]
-        cell.source, cell.outputs = "\n".join(["# What the exercises' checks compare with", *made]), []
-    dropped = {id(cell) for cell in _tagged(notebook, "solution")}
-    notebook.cells = [cell for cell in notebook.cells if id(cell) not in dropped]
-    for cell in notebook.cells:
-        cell.source = SOLUTION.sub("", cell.source)
-    return notebook
-
-
-def _groups() -> Iterator[dict[Path, bytes]]:
-    """The handout's files by their place in it. Twins come together, since jupytext reads one from the other."""
-    home = paths.home()
-    for path in paths.papers().values():
-        yield {path.relative_to(home): path.read_bytes()}
-    for original in sorted((paths.shipped() / "notebooks").rglob("*.ipynb")):
-        place = original.relative_to(paths.shipped())
-        name = place.relative_to("notebooks").with_suffix("").as_posix()
-        if not record_path(name).is_file() or ".ipynb_checkpoints" in place.parts:  # a reader's own, or a backup
-            continue
-        try:
-            notebook = without_solutions(notebooks.read(name), read_record(name).cells)
-        except ModelError as error:
-            raise ModelError(f"{name}: {error}") from None
-        script = jupytext.writes(notebook, fmt="py:percent")
-        yield {place: f"{nbformat.writes(notebook)}\n".encode(), place.with_suffix(".py"): script.encode()}
-    yield {Path(paths.HANDOUT_MARKER): b"The students' copy of Epi Companion. Open it with: epi-companion lab FOLDER\n"}
+    files: Files  #: its model file, if it has one, and then the notebook
+    notes: list[str]  #: what the lecturer should know about it
 
 
 def run(options: argparse.Namespace) -> int:
     """Write the handout to `options.folder`, overwriting nothing."""
-    folder, written, kept = Path(options.folder), 0, []
-    for group in list(_groups()):
-        if there := [place for place in group if os.path.lexists(folder / place)]:
-            kept += there
-            continue
-        for place, content in group.items():
-            (folder / place).parent.mkdir(parents=True, exist_ok=True)
-            (folder / place).write_bytes(content)
-            written += 1
-    print(f"Wrote {written} files to {folder}; left {len(kept)} as they were.")
-    notebooks_kept = (folder / place for place in kept if place.parts[0] == "notebooks")
-    if holding := [path.name for path in notebooks_kept if b"<summary>Solution" in path.read_bytes()]:
-        raise ModelError(f"{folder} held solutions already, in {', '.join(holding)}; choose an empty folder")
-    print(f"Students open it with: epi-companion lab {folder}")
+    folder, source = Path(options.folder), course.in_use()
+    _require_no_work(folder)
+    published = _published(source)
+    names = [name for name in notebooks.lessons() if (source / "notebooks" / f"{name}.ipynb").exists()]
+    if not names:
+        raise ModelError(f"{source} holds none of the course's notebooks")
+    lessons = notebooks.side_by_side(lambda name: _lesson(name, source, published), names)
+    notes = [f"  {name}: {note}" for name, lesson in zip(names, lessons, strict=True) for note in lesson.notes]
+    notes += [f"  {name}: not in your course, so left out" for name in notebooks.lessons() if name not in names]
+    described = "your lecturer's own edition of the course" if notes else "the published course"
+    written = _write(folder, lessons, _readme(described, names))
+    print(f"Made from the course in {source}{':' if notes else ', which is as published.'}", *notes, sep="\n")
+    print(f"Wrote {written} files to {folder}. Its README.md tells students how to open it.")
     return 0
+
+
+def _require_no_work(folder: Path) -> None:
+    """Refuse a folder that is unsafe to give out. Marking a lecturer's own course as a handout would spoil that too."""
+    found = (path for part in ("notebooks", "kept") for path in sorted((folder / part).rglob("*")) if path.is_file())
+    if holding := [path.name for path in found if b"<summary>Solution" in path.read_bytes()]:
+        raise ModelError(f"{folder} held solutions already, in {', '.join(holding)}; choose an empty folder")
+
+
+def _published(source: Path) -> Files:
+    """The originals, which show what a lecturer has changed. A handout can be made without them, more slowly."""
+    try:
+        return course.originals(source)
+    except ModelError:
+        return {}
+
+
+def _code(notebook: NotebookNode) -> list[str]:
+    return [cell.source for cell in notebooks.code_cells(notebook)]
+
+
+def _lesson(name: str, source: Path, published: Files) -> Lesson:
+    """The lecturer's own outputs are never used: they may show working, or date from other values."""
+    place, model = Path("notebooks", f"{name}.ipynb"), course.model_place(name)
+    values = {model: (source / model).read_bytes()} if (source / model).exists() else {}
+    stored = notebooks.read(name, source)
+    original = course.as_notebook(published[place]) if place in published else stored
+    if not (original and edition.is_copy_of(stored, original)):
+        original = None
+    try:
+        cleaned = sealing.without_working(stored, original)
+        notebook, same_values = cleaned.notebook, edition.ran_with(original or stored, values.get(model))
+        if original and place in published and same_values and _code(notebook) == _code(original):
+            for cell, ours in zip(notebooks.code_cells(notebook), notebooks.code_cells(original), strict=True):
+                cell.outputs, cell.execution_count = ours.outputs, ours.execution_count
+        else:
+            sys.stderr.write(f"{name}: running, so that its keys and figures fit your course\n")
+            notebook = notebooks.execute(name, notebook, strict=False, home=source)
+        content = course.as_bytes(sealing.without_solutions(notebooks.for_storing(notebook)))
+    except (CheckFailed, ModelError) as error:
+        raise type(error)(f"no handout was written, since in {source / place}, {error}") from None
+    notes = [f"students get your version of the cell that begins {sealing.opening(cell)}" for cell in cleaned.carried]
+    if cleaned.left_out:
+        notes.append(f"your work in {cleaned.left_out} of its cells is left out; to give one out, tag it {sealing.TAG}")
+    if original is None:
+        notes.append("it is of another edition, so any edits to our own cells go to students: read it first")
+    elif not same_values:
+        notes.append(f"the keys and figures follow your {model.as_posix()}; the text still quotes the paper's values")
+    return Lesson(values | {place: content}, notes)
+
+
+def _readme(described: str, names: list[str]) -> bytes:
+    start = "guides/start_here" if "guides/start_here" in names else names[0]
+    return (
+        README.read_text(encoding="utf-8")
+        .format(
+            source=described,
+            version=importlib.metadata.version("epi-companion"),
+            first=f"Begin with `notebooks/{start}.ipynb`.",
+            example=Path(start).name,
+        )
+        .encode()
+    )
+
+
+def _write(folder: Path, lessons: list[Lesson], readme: bytes) -> int:
+    """The marker goes first, so that `lab` never fills a handout that was cut short with our solutions."""
+
+    def others(files: Files) -> list[Path]:
+        there = (place for place in files if (folder / place).exists())
+        return [place for place in there if not course.same_text((folder / place).read_bytes(), files[place])]
+
+    files = {Path(course.HANDOUT_MARKER): MARKER_TEXT, Path("README.md"): readme}
+    left = others({Path("README.md"): readme})
+    for lesson in lessons:  # a notebook's keys fit its own model file, so the two are written or left together
+        twice = {course.ORIGINALS / place: content for place, content in lesson.files.items()} | lesson.files
+        left += (differing := others(twice))
+        files |= {} if differing else twice
+    shown = ", ".join(dict.fromkeys(place.name for place in left))
+    if left and not course.is_handout(folder):
+        raise ModelError(f"{folder} holds other versions of {shown}; choose an empty folder")
+    written = course.add_missing(folder, files)
+    if left:
+        terminal.complain(
+            f"warning: {folder} was a handout already, and its own {shown} are left as they were. "
+            "For a copy that is safe to give out, choose an empty folder."
+        )
+    return sum(not place.parts[0].startswith(".") for place in written)

@@ -1,34 +1,50 @@
 """`lab [DIR]`: open JupyterLab on Start here, in the source tree or in a reader's copy."""
 
 import argparse
-import glob
 import os
 import sys
 import sysconfig
 from pathlib import Path
 
-from jupyter_server.services.contents.manager import ContentsManager
 from jupyterlab.labapp import LabApp
 
 from epi_models.files import paths
 from epi_models.model.errors import ModelError
 
-from . import course
+from . import course, upgrading
+from .notebooks import OwnKernel
 
 START_HERE = "notebooks/guides/start_here.ipynb"
-#: Defaults for JupyterLab, which a user's own settings still override. They save widgets' state, and ask about no news.
+#: Defaults for JupyterLab. They save widgets' state, ask about no news, and turn jupytext off: it would open a
+#: notebook with the cells of a .py file beside it.
 DEFAULTS = Path(__file__).parent / "lab_defaults"
+
+
+def with_values_joined(arguments: list[str]) -> list[str]:
+    """`--port 8890` as `--port=8890`, so that the value is not taken for DIR. Only Jupyter knows which take one."""
+    flags = {"help", "h"}
+    for names in LabApp.flags:
+        flags.update([names] if isinstance(names, str) else names)
+    joined: list[str] = []
+    for argument in arguments:
+        option = joined[-1] if joined else ""
+        wants_value = option.startswith("-") and "=" not in option and option.lstrip("-") not in {*flags, ""}
+        if wants_value and not argument.startswith("-"):
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return joined
 
 
 def run(options: argparse.Namespace) -> int:
     """Prepare the folder, and serve it until JupyterLab is stopped."""
     folder = _folder(options.folder)
+    notes = list(upgrading.upgrade(folder))  # first, or an original would take the place of a notebook's last twin
     if folder != paths.shipped().resolve():
         copied, kept = course.copy_to(folder)
-        print(f"Copied {copied} files to {folder}; left {kept} as they were.", flush=True)
-    for notebook in course.rebuild_deleted(folder):
-        advice = f"For the original, run: epi-companion fresh {notebook.stem}"
-        print(f"{notebook.name} was missing, and is rebuilt from your {notebook.stem}.py. {advice}", flush=True)
+        notes.append(f"Copied {copied} files to {folder}; left {kept} as they were.")
+    for note in notes:
+        print(note, flush=True)
     # Kernels and terminals inherit these, and so find the reader's files and this command.
     os.environ[paths.HOME_VARIABLE] = str(folder)
     _put_first("PATH", sysconfig.get_path("scripts"))
@@ -39,16 +55,17 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _folder(given: str | None) -> Path:
-    """The folder named; else the handout around the working directory, the source tree, or the usual copy."""
-    if given:
-        path = Path(given).resolve()
-        if path.exists() and not path.is_dir():
-            raise ModelError(f"{given} is a file; `lab` takes the folder that holds, or is to hold, the course")
-        return (course.around(path) or path) if course.is_handout(path) else path
-    here = course.around(Path.cwd())
-    if here and course.is_handout(here):
-        return here
-    return Path(course.DEFAULT_FOLDER if paths.shipped() == paths.BUNDLED else paths.shipped()).resolve()
+    """The folder named; else the course around the working directory, the source tree, or the usual copy."""
+    if not given:
+        folder = course.around(Path.cwd() / course.DEFAULT_FOLDER) or paths.shipped()
+        return Path(course.DEFAULT_FOLDER if folder == paths.BUNDLED else folder).resolve()
+    path = Path(given).resolve()
+    if path.exists() and not path.is_dir():
+        raise ModelError(f"{given} is a file; `lab` takes the folder that holds, or is to hold, the course")
+    outer = course.around(path)
+    if outer and (course.is_handout(outer) or any(path.is_relative_to(outer / part) for part in course.PARTS)):
+        return outer
+    return path
 
 
 def _put_first(variable: str, folder: str) -> None:
@@ -57,13 +74,11 @@ def _put_first(variable: str, folder: str) -> None:
 
 def _settings(folder: Path) -> list[str]:
     """JupyterLab's command line."""
-    first = START_HERE if (folder / START_HERE).exists() else "notebooks"
-    twins = [glob.escape(script.name) for script in course.scripts(folder) if script.with_suffix(".ipynb").exists()]
+    first = next((place for place in (START_HERE, "notebooks") if (folder / place).exists()), "")
     settings = [
         f"--ServerApp.root_dir={folder}",
         f"--LabApp.default_url=/lab/tree/{first}",
-        "--ServerApp.kernel_spec_manager_class=epi_companion.command.notebooks.OwnKernel",
-        *(f"--ContentsManager.hide_globs={name}" for name in [*ContentsManager().hide_globs, *twins]),
+        f"--ServerApp.kernel_spec_manager_class={OwnKernel.__module__}.{OwnKernel.__name__}",
     ]
     if os.name != "nt" and not sys.stdout.isatty():  # Jupyter would then start login shells, which reset PATH
         settings.append(f"--ServerApp.terminado_settings=shell_command={os.environ.get('SHELL') or 'sh'}")

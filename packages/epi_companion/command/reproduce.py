@@ -1,10 +1,8 @@
 """`reproduce [PAPER...]`: execute the notebooks afresh, and print their results."""
 
 import argparse
-import os
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from epi_helpers.proofs.claims import tally
@@ -15,8 +13,6 @@ from epi_models.model.names import lookup
 from . import notebooks
 from .terminal import plain
 
-MOST_KERNELS = 4  # each takes a few hundred megabytes
-
 Scorecard = dict[str, Any]
 
 
@@ -24,8 +20,7 @@ def run(options: argparse.Namespace) -> int:
     """Print each paper's headlines and verdict counts. The status is 1 if a check fails."""
     papers = paths.require_papers()
     names = list(dict.fromkeys(lookup(name, papers, "paper") for name in options.papers or papers))
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_KERNELS)) as pool:
-        outcomes = dict(zip(names, pool.map(_executed, names), strict=True))
+    outcomes = dict(zip(names, notebooks.side_by_side(_executed, names), strict=True))
     for name, outcome in outcomes.items():
         print(f"\n{name}", *(f"  {plain(line)}" for line in _summary(outcome)), sep="\n")
     cards = {name: outcome for name, outcome in outcomes.items() if not isinstance(outcome, Exception)}

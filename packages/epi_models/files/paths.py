@@ -8,7 +8,6 @@ from ..model.errors import ModelError
 HOME_VARIABLE = "EPI_COMPANION_HOME"
 #: A notebook that `fresh` kept sets this to the model file that was kept with it, such as ../kept/ega2022-1.toml.
 KEPT_VARIABLE = "EPI_COMPANION_KEPT"
-HANDOUT_MARKER = ".handout"  # at the root of a students' copy, into which no solution may be brought
 PACKAGE = Path(__file__).parent.parent
 BUNDLED = PACKAGE / "bundled"
 
