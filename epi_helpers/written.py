@@ -24,8 +24,15 @@ _OPERATIONS: dict[type, Callable] = {
     ast.Div: operator.truediv,
     ast.Pow: operator.pow,
 }
-_FUNCTIONS: dict[str, Callable] = {"log": sp.log, "exp": sp.exp, "sqrt": sp.sqrt, "Psi": Psi, "det": sp.det}
-_PRIME = "__prime"  # stands for ', which Python's grammar lacks
+_FUNCTIONS: dict[str, Callable] = {
+    "log": sp.log,
+    "exp": sp.exp,
+    "sqrt": sp.sqrt,
+    "Psi": Psi,
+    "det": operator.methodcaller("det", method="berkowitz"),  # the default takes seconds on five rows
+}
+#: Stand-ins for what Python's grammar does not allow in a name: a prime, and the bare word lambda.
+_PRIME, _KEYWORD = "__prime", "__keyword"
 
 
 @dataclass(frozen=True)
@@ -56,7 +63,7 @@ def written(text: str) -> Written:
     ----------
     text
         Python's arithmetic, with `log`, `exp`, `sqrt`, `Psi` and `det`, and a matrix as a list of rows. A name is
-        the plain symbol of that name: `k_1`, `S_star`, `lamda`, or `S'` for a derivative. Decimals are exact.
+        the plain symbol of that name: `k_1`, `S_star`, `lambda`, or `S'` for a derivative. Decimals are exact.
 
     Returns
     -------
@@ -68,18 +75,18 @@ def written(text: str) -> Written:
     >>> print(tex(line), "=", line.value.expand())
     b \\left(S - I\\right) + b I = S*b
     """
-    source = " ".join(text.split()).replace("'", _PRIME)
+    source = re.sub(r"\blambda\b", f"lambda{_KEYWORD}", " ".join(text.split())).replace("'", _PRIME)
     try:
         tree = ast.parse(source, mode="eval").body
         return Written(_value(tree, source), tuple(_Typesetter(source).terms(tree)))
-    except (SyntaxError, TypeError, ValueError) as error:
+    except (SyntaxError, AttributeError, TypeError, ValueError) as error:
         raise CheckFailed(f"cannot read the formula {text[:80]!r}: {getattr(error, 'msg', error)}") from None
 
 
 def _value(node: ast.expr, source: str) -> sp.Expr:
     match node:
         case ast.Name(name):
-            return sp.Symbol(name.replace(_PRIME, "'"))
+            return sp.Symbol(name.replace(_KEYWORD, "").replace(_PRIME, "'"))
         case ast.Constant(int() | float()):
             return sp.Rational(ast.get_source_segment(source, node))
         case ast.UnaryOp(ast.USub(), operand):
@@ -155,7 +162,7 @@ class _Typesetter:
             case ast.List(rows):
                 return self.matrix(rows, "pmatrix")
             case ast.Name(name):
-                return tex(sp.Symbol(name.replace(_PRIME, ""))) + "'" * name.count(_PRIME)
+                return tex(sp.Symbol(name.replace(_KEYWORD, "").replace(_PRIME, ""))) + "'" * name.count(_PRIME)
         return re.sub(r"[eE]\+?(.*)", r" \times 10^{\1}", ast.get_source_segment(self.source, node) or "")
 
     def product(self, left: str, right: str) -> str:

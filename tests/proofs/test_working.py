@@ -75,6 +75,7 @@ def test_text_that_is_no_formula_is_refused(text):
 def test_a_written_formula_serves_the_checks_and_show():
     assert identity(written("(x + 1)**2"), x**2 + 2 * x + 1, "").kind == "exact"
     assert identity(written("[[x, 1]]*[[1], [y]]"), sp.Matrix([x + y]), "").kind == "exact"
+    assert identity(written("lambda*lambda_1"), sp.Symbol("lambda") * sp.Symbol("lambda_1"), "").kind == "exact"
     assert "L = y + x" in show(L=written("y + x")).data
 
 
