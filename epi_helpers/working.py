@@ -92,20 +92,20 @@ class _Context:
         return Conditions(inequalities(self.given, self.known) + equations(stated), positive=signs)
 
     def reminder(self) -> str:
-        """Names the relations that are used and not written out, so that none is hidden."""
+        """Names the relations that are used and not written out, so that a claim's box hides none."""
         names = [f"${tex(key)}$" for key in self.used if key not in self.shown and "'" not in str(key)]
         return f"With {', '.join(names)} as above." if names else ""
 
     def footnote(self) -> str:
         stated = [f"${tex(key)} = {tex(self.typed[key])}$" for key in self.shown if key in self.used]
         condition = Conditions(inequalities(self.given, self.known)).sentence(tex)
-        return " ".join(filter(None, [f"Here {', '.join(stated)}." if stated else "", self.reminder(), condition]))
+        return " ".join(filter(None, [f"Here {', '.join(stated)}." if stated else "", condition]))
 
 
 def _width(latex: str) -> float:
     """Roughly how many letters wide it is."""
     letters = re.sub(r"\\[a-zA-Z]+", "x", re.sub(r"\\(left|right|frac)|[{}^_]| (?![-+])", "", latex))
-    return len(letters) * (0.7 if r"\frac" in latex else 1)
+    return len(letters) * (0.85 if r"\frac" in latex else 1)
 
 
 def _displayed(left: str, relation: str, line: Written) -> str:
@@ -170,7 +170,7 @@ def steps(
     where
         Abbreviations, and an equilibrium's relations. Those that the lines use are written out under the chain.
     defined
-        The same, where the page has stated them already. They are only named.
+        The same, where the page has stated them already. A claim's box only names them.
     given
         Conditions, as for `positive`.
     text

@@ -153,8 +153,7 @@ class _Typesetter:
                 sign = "-" if above.startswith("-") and not _is(top, ast.Add, ast.Sub) else ""
                 return rf"{sign}\frac{{{above.removeprefix(sign)}}}{{{self.whole(bottom)}}}"
             case ast.BinOp(base, _, exponent):
-                plain = isinstance(base, ast.Name | ast.Constant | ast.List)
-                return f"{{{self.term(base) if plain else _in_brackets(self.whole(base))}}}^{{{self.whole(exponent)}}}"
+                return f"{self.base(base)}^{{{self.whole(exponent)}}}"
             case ast.UnaryOp(_, operand):
                 return f"-{self.factor(operand)}"
             case ast.Call(ast.Name(name), [argument]):
@@ -164,6 +163,12 @@ class _Typesetter:
             case ast.Name(name):
                 return tex(sp.Symbol(name.replace(_KEYWORD, "").replace(_PRIME, ""))) + "'" * name.count(_PRIME)
         return re.sub(r"[eE]\+?(.*)", r" \times 10^{\1}", ast.get_source_segment(self.source, node) or "")
+
+    def base(self, node: ast.expr) -> str:
+        """What a power stands on. A star or a prime is a superscript already."""
+        latex = self.whole(node)
+        is_plain = isinstance(node, ast.Name | ast.Constant) and not re.search(r"[\^']", latex)
+        return latex if is_plain or isinstance(node, ast.List) else _in_brackets(latex)
 
     def product(self, left: str, right: str) -> str:
         """Two factors side by side, with a dot where they could be misread: 2 3, or two fractions."""

@@ -27,11 +27,11 @@ RATIOS = {S: s, E: e, I: i}
         ("y + x - x", "y + x - x"),
         ("(x + y) + 2*(x - y)", "(x + y) + 2 (x - y)"),
         ("x - (y - 1)", "x - (y - 1)"),
-        ("-x*(y - 1)**2/y", r"-\frac{x {(y - 1)}^{2}}{y}"),
+        ("-x*(y - 1)**2/y", r"-\frac{x (y - 1)^{2}}{y}"),
         ("(-x + y)/y", r"\frac{-x + y}{y}"),
         ("(x/y)*(y/2)", r"\frac{x}{y} \cdot \frac{y}{2}"),
         ("x*-y - -2*3", r"x (-y) - (-2 \cdot 3)"),
-        ("(-x)**2 - x**2", "{(-x)}^{2} - {x}^{2}"),
+        ("(-x)**2 - x**2", "(-x)^{2} - x^{2}"),
         ("(1 - S_star/S)*S'", r"(1 - \frac{{S}^*}{S}) S'"),
         ("det([[x, 1], [0, 0.5]])", r"\begin{vmatrix} x & 1 \\ 0 & 0.5 \end{vmatrix}"),
     ],
@@ -98,10 +98,10 @@ def test_a_chain_shows_its_lines_and_all_that_it_assumes():
     chain = sis_chain()
     shown = chain._repr_markdown_()
     assert shown.index("chain rule") < shown.index("S' + I'") < shown.index("cancel") < shown.index(r"L' \le 0")
-    assert r"\Lambda = \mu S_{0}" in shown and "$R_{0}$ as above" in shown and "R_{0} < 1" in shown
+    assert r"\Lambda = \mu S_{0}" in shown and "R_{0} < 1" in shown
     assert "unused" not in shown
     box = Claims("paper")("theorem-1", "confirmed", "It is stable.", chain)._repr_markdown_()
-    assert "R_{0} < 1" in box and r"\Lambda = " in box and "as above" in box
+    assert "R_{0} < 1" in box and r"\Lambda = " in box and "$R_{0}$ as above" in box
 
 
 FALSE = {
