@@ -34,7 +34,7 @@ class Claim(claims.Claim):
         if self.consequence:
             paragraphs.append(f"**Consequence:** {self.consequence}")
         if changed := changes.current():
-            paragraphs.append(f"*This evidence holds with your changes too: {changed.listed}.*")
+            paragraphs.append(f"*The checks were made again with your changes: {changed.listed}.*")
         return boxed(paragraphs, f"claim {self.verdict}", anchor(self.ref))
 
     def as_record(self, paper: str) -> dict[str, str]:
@@ -54,7 +54,7 @@ class Claims:
     def __init__(self, paper: str) -> None:
         self.paper = paper
         self.recorded: dict[str, Claim] = {}
-        self.withdrawn: list[str] = []  #: claims whose evidence did not hold with a reader's changes
+        self.withdrawn: list[str] = []  #: claims whose cells stopped, after a reader's changes
 
     def __call__(self, ref: str, verdict: str, statement: str, *evidence: Evidence, **erratum: str) -> Claim:
         self.recorded[ref] = Claim(ref, verdict, statement, evidence, **erratum)
@@ -89,11 +89,11 @@ class Claims:
         """
         made = list(self.recorded.values())
         rows = [(_link(c.ref), c.statement, badge(c.verdict)) for c in made]
-        rows += [(title(ref), "Its evidence did not hold in this run.", "no verdict") for ref in self.withdrawn]
+        rows += [(title(ref), "Its cell stopped in this run.", "no verdict") for ref in self.withdrawn]
         listing = table(["Where", "What the paper says", "Verdict on that"], rows).data
         changed = changes.current()
         if changed or self.withdrawn:
-            count = f"The evidence for {len(made)} of the {len(rows)} claims holds in it."
+            count = f"It reached a verdict on {len(made)} of the {len(rows)} claims."
             way_back = changed.way_back if changed else []
             show_notice([f"**This run is not the paper's.** {count}", *way_back])
             display(Markdown(listing))

@@ -6,7 +6,8 @@ from typing import TypeAlias
 
 import sympy as sp
 from IPython.display import Markdown, display
-from sympy.printing.latex import LatexPrinter
+from sympy.core.alphabets import greeks
+from sympy.printing.latex import LatexPrinter, modifier_dict
 
 from epi_models.model.model import Model
 from epi_models.model.printing import number
@@ -15,6 +16,19 @@ from epi_models.model.printing import number
 Shown: TypeAlias = "sp.Basic | sp.MatrixBase | complex | str | Sequence[Shown]"
 #: The key in an output's metadata that marks it as a notice, so that no such run is published.
 NOTICE = "epi_companion_notice"
+GREY = "888888"
+#: By a box's last class. A colour only repeats what the box's first words say.
+BOX_COLOURS = {
+    "confirmed": "009e73",
+    "corrected": "e69f00",
+    "repaired": "0072b2",
+    "refuted": "d55e00",
+    "open": "cc79a7",
+    "right": "009e73",
+    "wrong": "d55e00",
+    "unreadable": "56b4e9",
+    "notice": "e69f00",
+}
 
 
 class _Printer(LatexPrinter):
@@ -40,6 +54,18 @@ class _Printer(LatexPrinter):
         return product(top) if bottom == 1 else rf"\frac{{{product(top)}}}{{{product(bottom)}}}"
 
 
+def _is_misread(name: str) -> bool:
+    """Whether sympy would drop part of a name. It takes "local" for a calligraphic "lo", and _x for a subscript."""
+    pieces = name.split("_")
+    stems = (piece[: -len(ending)] for piece in pieces for ending in modifier_dict if piece.lower().endswith(ending))
+    return not (pieces[0] and pieces[-1]) or any(len(stem) > 1 and stem.lower() not in greeks for stem in stems)
+
+
+def _word(name: str) -> str:
+    escaped = name.replace("_", r"\_")
+    return rf"\mathit{{{escaped}}}"
+
+
 def tex(value: Shown) -> str:
     """LaTeX for a formula. A string is taken to be LaTeX already; a state such as Is gets its subscript."""
     if isinstance(value, str):
@@ -50,25 +76,39 @@ def tex(value: Shown) -> str:
         return number(value)
     symbols = getattr(value, "free_symbols", ())
     names = {s: f"{s.name[0]}_{s.name[1]}" for s in symbols if re.fullmatch("(?!Pi|Xi|Mu|Nu)[A-Z][a-z]", s.name)}
+    names |= {s: _word(s.name) for s in symbols if s.name.isidentifier() and _is_misread(s.name)}
     names |= {s: r"\varepsilon" for s in symbols if s.name == "epsilon"}
     names |= {s: f"{{{tex(sp.Symbol(s.name[:-5]))}}}^*" for s in symbols if s.name.endswith("_star")}
     return _Printer({"symbol_names": names, "ln_notation": True}).doprint(value)
 
 
 def plain(text: object) -> str:
-    """A model file's text, escaped so that it stays text in Markdown."""
-    return re.sub(r"[\\`*_{}\[\]<>|$&#!~]", lambda m: f"&#{ord(m[0])};", " ".join(str(text).split()))
+    """A model file's text, escaped so that it stays text in Markdown.
+
+    MathJax looks for formulas in the finished page, but never across an element. So each $ and backslash gets its own.
+    """
+    escaped = re.sub(r"[\\`*_{}\[\]<>|$&#!~]", lambda m: f"&#{ord(m[0])};", " ".join(str(text).split()))
+    return re.sub("&#36;|&#92;", r"<span>\g<0></span>", escaped)
+
+
+def _box_style(classes: str) -> str:
+    """A claim has a bar, an exercise's reply a tinted frame, and a notice a dashed one."""
+    kind, *_ = words = classes.split()
+    red, green, blue = bytes.fromhex(BOX_COLOURS.get(words[-1], GREY))
+    colour, tint = f"rgb({red},{green},{blue})", f"background-color:rgba({red},{green},{blue},0.14)"
+    frames = {"feedback": f"border:2px solid {colour};{tint}", "notice": f"border:2px dashed {colour};{tint}"}
+    return f"{frames.get(kind, f'border-left:5px solid {colour}')};margin:12px 0;padding:10px 14px"
 
 
 def boxed(paragraphs: Iterable[str], classes: str, anchor: str | None = None) -> str:
-    """Markdown set apart: a quotation in JupyterLab, and a box styled by `classes` on the site."""
-    body = "\n\n".join(paragraphs).replace("\n", "\n> ")
+    """Markdown set apart in a box. Its style is written on it, since JupyterLab drops style sheets from outputs."""
+    body = "\n\n".join(paragraphs)
     place = f' id="{anchor}"' if anchor else ""
-    return f'<div class="{classes}"{place}>\n\n> {body}\n\n</div>'
+    return f'<div class="{classes}"{place}><blockquote style="{_box_style(classes)}">\n\n{body}\n\n</blockquote></div>'
 
 
 def show_notice(paragraphs: Sequence[str]) -> None:
-    """Show paragraphs of Markdown in a quiet box."""
+    """Show paragraphs of Markdown as a notice."""
     data = {"text/markdown": boxed(paragraphs, "notice"), "text/plain": "\n".join(paragraphs)}
     display(data, metadata={NOTICE: True}, raw=True)
 
@@ -114,5 +154,5 @@ def symbols_table(model: Model) -> Markdown:
     for symbol, value in {**(model.start() if model.initial else {}), **model.values}.items():
         meaning, unit, source = map(plain, about(model, symbol))
         label = f"${tex(symbol)}(0)$" if symbol in model.equations else symbol
-        rows.append([label, meaning, f"{number(value)} {unit.removeprefix('1')}", source])
+        rows.append([label, meaning, f"{number(value)} {re.sub('^1(?= ?/)', '', unit)}", source])
     return table(["Symbol", "Meaning", "Value", "Source"], rows)

@@ -1,15 +1,17 @@
-"""Change each parameter of a paper in turn, as a reader might, and run its notebook both ways.
+"""Change each parameter of a paper in turn, as a reader might, and run its notebook.
 
-python -m tools.edits [PAPER [PARAMETER[=VALUE]...]]     every parameter of every paper by default
+.venv/bin/python -m tools.edits [PAPER [PARAMETER[=VALUE]...]]     every parameter of every paper by default
 
-For a reader the notebook must run to its end, draw its figures and say that the run is not the paper's.
-As a regression test it must fail.
+The notebook must run to its end, draw its figures and say that the run is not the paper's.
+One of its checks must fail, so that a regression test would stop there.
 """
 
+import ast
 import re
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,13 +19,17 @@ from pathlib import Path
 from nbformat import NotebookNode
 
 from epi_companion.command import notebooks
-from epi_helpers import CheckFailed, Model, ModelError, load_model
+from epi_companion.lessons.published import FREE_TAGS
+from epi_companion.lessons.stale import assigned, used
+from epi_helpers import Model, ModelError, load_model
 from epi_helpers.display import NOTICE
 from epi_models.analysis import next_generation
 from epi_models.files import paths
 
 #: A value is lowered, so that a share stays below 1. One that is zero becomes FROM_ZERO.
 FACTOR, FROM_ZERO = 0.8, 0.1
+#: The calls at which changed values may stop a cell.
+STOPS = {"claim", "holds", "breaks", "searched", "rounds_to"}
 
 
 def _has_r0(model: Model) -> bool:
@@ -66,13 +72,12 @@ class Result:
 
     notices: list[str]
     figures_lost: int
-    strict_failure: str | None
 
     def faults(self, edit: Edit) -> list[str]:
         """The promises that were broken."""
         promises = {
             "a figure was lost": not self.figures_lost,
-            "the strict run passed": self.strict_failure is not None,
+            "no check failed": any("**Expected:**" in text for text in self.notices),
             "a notice does not name the change": all(f"{edit.parameter} = " in text for text in self.notices),
             "a notice has an unfilled {}": not any(" {}" in text for text in self.notices),
             "the scorecard is not disowned": any("run is not the paper's" in text for text in self.notices),
@@ -99,12 +104,33 @@ def attempt(edit: Edit) -> Result:
     with tempfile.TemporaryDirectory() as folder:
         edit.write(home := Path(folder))
         run = notebooks.execute(edit.paper, notebooks.read(edit.paper), strict=False, home=home)
-        try:
-            notebooks.execute(edit.paper, notebooks.read(edit.paper), home=home)
-            failure = None
-        except CheckFailed as error:
-            failure = str(error)
-    return Result(notices(run), _figures(notebooks.read(edit.paper)) - _figures(run), failure)
+    return Result(notices(run), _figures(notebooks.read(edit.paper)) - _figures(run))
+
+
+def _calls(statement: ast.stmt) -> set[str]:
+    if isinstance(statement, ast.FunctionDef):
+        return set()
+    return {ast.unparse(node.func) for node in ast.walk(statement) if isinstance(node, ast.Call)}
+
+
+def out_of_order(notebook: NotebookNode) -> Iterator[str]:
+    """The figures, and the names that later cells need, which stand after a check in its cell. It runs nothing."""
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    cells = [ast.parse(cell.source).body for cell in code if not FREE_TAGS.intersection(cell.metadata.get("tags", ()))]
+    at_risk: set[str] = set()
+    for cell in cells:
+        may_have_stopped, set_here = False, set()
+        for statement in cell:
+            is_check, draws = bool(STOPS & _calls(statement)), "plots.publish" in _calls(statement)
+            if draws and may_have_stopped:
+                yield f"the figure {ast.unparse(statement)[:70]}"
+            if not is_check and "claim.scorecard" not in _calls(statement):
+                yield from (f"the name {name}" for name in sorted(used(statement) & at_risk))
+            at_risk.difference_update(assigned(statement))
+            if may_have_stopped and not is_check:
+                set_here.update(assigned(statement))
+            may_have_stopped |= is_check
+        at_risk |= set_here
 
 
 def every_edit(paper: str) -> list[Edit]:

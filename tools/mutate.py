@@ -23,7 +23,7 @@ import jupytext
 import sympy as sp
 
 import epi_helpers
-from epi_companion.lessons.recovery import assigned
+from epi_companion.lessons.stale import assigned
 from epi_helpers import CheckFailed, Model, claims, plots
 from epi_helpers.proofs import identity
 from epi_models.files import paths, read_toml

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import sympy as sp
 
 from epi_models.analysis.reproduction.new_infections import Infections, infections
+from epi_models.model.flows import flows
 from epi_models.model.model import Formulas, Model
 from epi_models.model.rates import combination
 from epi_models.model.structure import structure
@@ -22,6 +23,13 @@ def conserved(rates: Sequence[sp.Expr], states: Sequence[sp.Symbol]) -> sp.Matri
 def counters(model: Model) -> list[sp.Symbol]:
     """The uninfected states that feed back on nothing, such as cumulative deaths."""
     return list(structure(model).counters)
+
+
+def net_rates(model: Model) -> dict[sp.Symbol, sp.Expr]:
+    """Each state's flows in less its flows out, expanded."""
+    every = flows(model)
+    gains = {s: sum(f.rate for f in every if f.target == s) for s in model.states}
+    return {s: sp.expand(gains[s] - sum(f.rate for f in every if f.source == s and not f.shedding)) for s in gains}
 
 
 def susceptibles(model: Model, split: Formulas) -> list[sp.Symbol]:

@@ -43,7 +43,7 @@ MOVED = {
     "command.report_text": "epi_companion.reports.report_text",
     "command.symbolic_report": "epi_companion.reports.symbolic_report",
     "deadline": "epi_models.analysis.time_limit",
-    "diagram": "epi_helpers.plots.diagram",
+    "diagram": "epi_helpers.plots.diagram epi_helpers._released.functions",
     "disease_free": (
         "epi_models.analysis.steady_states.disease_free epi_models.analysis epi_helpers._released.functions"
     ),
@@ -71,11 +71,13 @@ MOVED = {
     "pages.answers": "epi_companion.exercises.answers",
     "pages.bifurcations": "epi_helpers.plots.bifurcations",
     "pages.claims": "epi_helpers.claims",
-    "pages.diagram": "epi_helpers.plots.diagram",
+    "pages.diagram": "epi_helpers.plots.diagram epi_helpers._released.functions",
     "pages.display": "epi_helpers.display",
     "pages.exercises": "epi_companion.exercises.exercise",
     "pages.explorer": "epi_companion.explorer",
     "pages.lessons": "epi_companion.lessons",
+    "pages.lessons.readings": "epi_companion.lessons.notices",
+    "pages.lessons.recovery": "epi_companion.lessons.stale",
     "pages.outcomes": "epi_helpers.plots.outcomes",
     "pages.palette": "epi_helpers.plots.palette",
     "pages.pictures": "epi_helpers.plots.pictures",

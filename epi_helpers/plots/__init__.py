@@ -7,6 +7,7 @@ A drawing function's `settings` are matplotlib's: xlabel, yscale, title, ...
     outcomes       the map of an outcome over two parameters
     diagram        the flow diagram
     sketches       a figure in one line
+    labels         a user's text in a figure
     palette        each state's colour and dash
     pictures       a figure as a notebook's output
 """

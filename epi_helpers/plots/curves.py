@@ -1,5 +1,6 @@
 """Empty panels, and the curves, orbits and bars that are drawn on them."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, SupportsFloat, TypeAlias, overload
 
@@ -13,6 +14,7 @@ from epi_models.model.model import Model
 from epi_models.solving.simulation import Run
 
 from ..display import about, tex
+from . import labels
 from .palette import SERIES_COLOURS, colours, dashes, series
 from .pictures import DPI
 
@@ -21,6 +23,8 @@ Point = Mapping[Name, SupportsFloat]
 
 #: In inches. One panel is narrow enough to be read on a phone, where the site stacks a row of several.
 PANEL_WIDTH, ROW_WIDTH = 5.4, 7
+#: The labels of artists that were given none, or that ask to be left out of a legend.
+UNNAMED = re.compile(r"$|_child\d|_nolegend_")
 HATCHES = [None, "////", "...."]
 ORBITS_DRAWN = 25  #: more would hide the band that holds them all
 CLOSEST_SHOWN = 1e-5  #: a relative distance; not far below it lies the solver's own error
@@ -28,13 +32,13 @@ CLOSEST_SHOWN = 1e-5  #: a relative distance; not far below it lies the solver's
 
 def axis_label(model: Model, state: Name) -> str:
     """A state's or parameter's symbol, and its unit."""
-    unit = about(model, state)[1].replace("$", "")
+    unit = labels.literal(about(model, state)[1])
     return f"${tex(sp.Symbol(str(state)))}$" + (f" ({unit})" if unit else "")
 
 
 def units(model: Model, states: Iterable[Name]) -> str:
     """The units of several states that share an axis."""
-    return " or ".join(dict.fromkeys(about(model, state)[1].replace("$", "") or "amount" for state in states))
+    return " or ".join(dict.fromkeys(labels.literal(about(model, state)[1]) or "amount" for state in states))
 
 
 @overload
@@ -53,7 +57,8 @@ def panels(count: int = 1, columns: int = 2, height: float = 3.0) -> tuple[Figur
 
 
 def _legend(ax: Axes, columns: int = 1) -> None:
-    ax.legend(frameon=False, fontsize=9, ncols=columns, columnspacing=1, handlelength=2.8)  # room for a whole dash
+    named = [each for each in (*ax.lines, *ax.collections, *ax.patches) if not UNNAMED.match(str(each.get_label()))]
+    labels.legend(ax, named, ncols=columns, columnspacing=1, handlelength=2.8)  # room for a whole dash
 
 
 def lines(
@@ -65,7 +70,8 @@ def lines(
 ) -> None:
     """Curves told apart by colour and dash, with a rule at `level`. Settings are matplotlib's: xlabel, yscale, ..."""
     for (label, y), (colour, dash) in zip(curves.items(), series(len(curves)), strict=True):
-        ax.plot(x[label] if isinstance(x, Mapping) else x, y, label=label, color=colour, dashes=dash, linewidth=1.8)
+        along = x[label] if isinstance(x, Mapping) else x
+        ax.plot(along, y, label=labels.label(label), color=colour, dashes=dash, linewidth=1.8)
     if level is not None:
         ax.axhline(level, color="black", linewidth=0.7, zorder=0)
     if len(curves) > 1:
@@ -112,25 +118,29 @@ def portrait(ax: Axes, runs: Mapping[str, Run], names: Sequence[Name], rest: Poi
         path = [run[name] for name in names]
         ax.plot(*path, color=colour, dashes=dash, marker="o", markevery=[0], markersize=4)
         start = [values[0] for values in path]
-        ax.text(*start, s=f" {label}", color=colour, va="bottom")  # type: ignore[misc]  # two coordinates or three
+        ax.text(*start, s=f" {labels.label(label)}", color=colour, va="bottom")  # type: ignore[misc]  # two coordinates or three
     ax.plot(*([float(rest[name])] for name in names), "k*", markersize=11)
-    labels = {f"{axis}label": axis_label(run.model, name) for axis, name in zip("xyz", names, strict=False)}
-    ax.set(**labels | settings)
+    names_of_axes = {f"{axis}label": axis_label(run.model, name) for axis, name in zip("xyz", names, strict=False)}
+    ax.set(**names_of_axes | settings)
 
 
 def bars(ax: Axes, groups: Mapping[str, Mapping[Name, SupportsFloat]], **settings: object) -> None:
     """Horizontal bars: a row for each key, and a bar in it for each group that has the key."""
     keys = list(dict.fromkeys(key for group in groups.values() for key in group))
     thickness = 0.8 / len(groups)
+    drawn = []
     for index, (label, group) in enumerate(groups.items()):
         rows = [keys.index(key) - 0.4 + thickness * (index + 0.5) for key in group]
         lengths = [float(value) for value in group.values()]
         colour, hatch = SERIES_COLOURS[index % len(SERIES_COLOURS)], HATCHES[index % len(HATCHES)]
-        ax.barh(rows, lengths, thickness, label=label, color=colour, hatch=hatch, edgecolor="white", linewidth=0)
-    ax.set_yticks(range(len(keys)), [f"${tex(key)}$" if isinstance(key, sp.Basic) else key for key in keys])
+        drawn.append(ax.barh(rows, lengths, thickness, color=colour, hatch=hatch, edgecolor="white", linewidth=0))
+        drawn[-1].set_label(labels.label(label))
+    ax.set_yticks(
+        range(len(keys)), [f"${tex(key)}$" if isinstance(key, sp.Basic) else labels.label(key) for key in keys]
+    )
     ax.axvline(0, color="black", linewidth=0.7)
     if len(groups) > 1:
-        ax.legend(frameon=False, fontsize=9)
+        labels.legend(ax, drawn)
     ax.set(ylim=(len(keys) - 0.5, -0.5), **settings)
 
 

@@ -7,13 +7,13 @@ import numpy as np
 import sympy as sp
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.mathtext import MathTextParser
 from matplotlib.patches import Circle
 
 from epi_models.model.flows import Flow, Kind, flows
 from epi_models.model.model import Model
 
 from ..display import tex
+from .labels import can_be_set
 from .palette import RESERVOIR, STATE_COLOURS, colours
 from .pictures import DPI
 
@@ -60,13 +60,6 @@ class Label:
 
     spot: np.ndarray
     text: str
-
-
-def net_rates(model: Model) -> dict[sp.Symbol, sp.Expr]:
-    """Each state's arrows in less its arrows out, expanded: what the diagram says that the equations are."""
-    every = flows(model)
-    gains = {s: sum(f.rate for f in every if f.target == s) for s in model.states}
-    return {s: sp.expand(gains[s] - sum(f.rate for f in every if f.source == s and not f.shedding)) for s in gains}
 
 
 def flow_diagram(model: Model) -> Figure:
@@ -160,11 +153,7 @@ def _rate_per_head(model: Model, flow: Flow) -> str:
     if rate.has(sp.Piecewise):
         return "switched"
     label = f"${tex(rate)}$"
-    try:
-        MathTextParser("path").parse(label)
-    except ValueError:
-        return str(rate)
-    return label
+    return label if can_be_set(label) else str(rate)
 
 
 def _draw(model: Model, places: Places, arrows: Sequence[Arrow], labels: Sequence[Label]) -> Figure:

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.patheffects import AbstractPathEffect, withStroke
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
+from . import labels
 from .palette import DASHED, DOTTED, SOLID
 
 GONE = 0.01  #: a hundredth of a case counts as none
@@ -65,15 +65,26 @@ def outcome_map(
     halo: list[AbstractPathEffect] = [withStroke(linewidth=3.6, foreground="white")]  # to show on every band
     for (name, field), (colour, dash) in zip(borders.items(), BORDERS, strict=False):
         ax.contour(x, y, field, [1], colors=colour, linestyles=[(0, dash)], linewidths=2).set_path_effects(halo)
-        ax.plot([], [], color=colour, dashes=dash, linewidth=2, label=name)
+        ax.plot([], [], color=colour, dashes=dash, linewidth=2, label=labels.label(name))
     if borders:
         ax.figure.legend(loc="outside upper center", ncols=3, frameon=False, fontsize=9)
     ax.set(**settings)
 
 
+def _continued_below_zero(outcome: np.ndarray) -> np.ndarray:
+    """The outcome, with each point just past its end on the line through the last two before it.
+
+    Between a positive value and a plain zero, the edge would always be drawn at the zero, and so in steps.
+    """
+    present = np.pad(np.where(outcome > GONE, outcome, np.nan), 2, constant_values=np.nan)
+    ways = [(step, axis) for step in (1, -1) for axis in (0, 1)]
+    lines = [2 * np.roll(present, step, axis) - np.roll(present, 2 * step, axis) for step, axis in ways]
+    continued = np.ma.masked_invalid(lines).mean(axis=0).filled(0)[2:-2, 2:-2]
+    return np.where(outcome <= GONE, np.minimum(continued, 0), outcome)
+
+
 def _draw_bands(ax: Axes, x: ArrayLike, y: ArrayLike, outcome: np.ndarray, label: str) -> None:
     edges = band_edges(outcome)
-    bands = colormaps["viridis_r"](np.linspace(0, 0.95, len(edges) - 1))
-    scale = ListedColormap(bands).with_extremes(under=GONE_COLOUR)
-    mesh = ax.pcolormesh(x, y, outcome, norm=BoundaryNorm(edges, scale.N), cmap=scale, shading="nearest")
-    ax.figure.colorbar(mesh, label=label, extend="min", ticks=edges, format="%g")
+    colours = [GONE_COLOUR, *colormaps["viridis_r"](np.linspace(0, 0.95, len(edges) - 1))]
+    bands = ax.contourf(x, y, _continued_below_zero(outcome), edges, colors=colours, extend="min")
+    ax.figure.colorbar(bands, label=label, ticks=edges, format="%g")

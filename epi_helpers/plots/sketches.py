@@ -7,6 +7,7 @@ import sympy as sp
 from epi_models.solving import Run
 
 from . import curves
+from .labels import literal
 from .pictures import show_figure
 
 
@@ -19,6 +20,8 @@ def sketch(runs: Run | Mapping[str, Run], states: Iterable[sp.Symbol | str] | No
         figure, ax = curves.panels()
         curves.states(ax, runs, chosen, yscale=scale)
     else:
+        scenarios = model.notes.get("scenarios", {})
+        runs = {literal(name) if name in scenarios else name: run for name, run in runs.items()}
         figure, _ = curves.panels(len(chosen))
         for ax, state in zip(figure.axes, chosen, strict=True):
             curves.compare(ax, runs, state, yscale=scale)

@@ -1,14 +1,17 @@
-"""A seeded sample of `python -m tools.edits`: a changed parameter is safe for a reader, and fails the regression."""
+"""A seeded sample of `tools.edits`: a changed parameter is safe for a reader, and fails the regression."""
 
 import os
 import random
+import re
 import shutil
 import subprocess
 import sys
 
 import pytest
 from examples import PAPERS, ROOT
+from nbformat.v4 import new_code_cell, new_notebook
 
+from epi_companion.command import notebooks
 from epi_companion.command.cli import main
 from epi_companion.lessons import STRICT_VARIABLE
 from epi_helpers import CheckFailed
@@ -18,8 +21,25 @@ from tools import edits, stored
 LESS_CLEANING = edits.Edit("wiraya2023", "q", "0.08")
 
 
+@pytest.mark.parametrize("name", [*PAPERS, "guides/start_here"])
+def test_each_cell_is_in_the_order_define_and_draw_then_check(name):
+    assert sorted(set(edits.out_of_order(notebooks.read(name)))) == []
+
+
+def test_the_order_is_faulted_where_a_failed_check_would_cost_a_figure():
+    cells = ["_ = holds(x > 1, '')\ny = 2\nplots.publish(figure, '', '')", "z = y", "claim('eq-1', y)"]
+    found = edits.out_of_order(new_notebook(cells=list(map(new_code_cell, cells))))
+    assert [text.split()[1] for text in found] == ["figure", "name"]
+
+
+def test_cleaning_that_turns_infections_negative_costs_the_theorems_that_exclude_it():
+    said = " ".join(edits.attempt(edits.Edit("wiraya2023", "q", "0.11")).notices)
+    withheld = " ".join(re.findall(r"No verdict on (.*?) in this run", said)).replace(",", "") + " "
+    assert "Theorem 1 " in withheld and "Theorem 2 " in withheld and "$p > q$" in said
+
+
 @pytest.mark.parametrize("paper", PAPERS)
-def test_a_changed_parameter_is_safe_for_a_reader_and_fails_the_regression(paper):
+def test_a_changed_parameter_is_safe_for_a_reader_and_fails_a_check(paper):
     edit = random.Random(paper).choice(edits.every_edit(paper))
     assert edits.attempt(edit).faults(edit) == []
 

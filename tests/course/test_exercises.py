@@ -13,7 +13,7 @@ AT_LEAST = dict.fromkeys(PAPERS, 4) | {"guides/start_here": 3}
 TRIAL = """
 {solution}
 assert {exercise}.check(answer).outcome == "right", "the solution of {exercise}"
-from epi_helpers.pages.answers import parts as _parts
+from epi_companion.exercises.answers import parts as _parts
 _wrong = ["no such word" if isinstance(_part, str) else 3*_part + 1 for _part in _parts(answer)]
 assert {exercise}.check(_wrong).outcome == "wrong" and {exercise}.key.mistakes, "a wrong answer to {exercise}"
 for _mistake, _hint in {exercise}.mistakes:

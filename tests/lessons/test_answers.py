@@ -22,8 +22,9 @@ SHARE = Exercise(1 - g / b, "general hint", [(g / b, "usual hint")])
         (SHARE, [1.0 - sp.Symbol("gamma", positive=True) / b], "right"),
         (SHARE, 1 - g / b + g**9 / 1000, "wrong"),
         (SHARE, abs(1 - g / b), "wrong"),
-        (SHARE, 0.5, "wrong"),
-        (SHARE, sp.nan, "wrong"),
+        (SHARE, 0.5, "unreadable"),
+        (SHARE, b * sp.zoo, "wrong"),
+        (SHARE, sp.Max(sp.sqrt(b - 1), 0), "wrong"),
         (SHARE, sp.Function("f")(b), "wrong"),
         (SHARE, ..., "unanswered"),
         (SHARE, None, "unanswered"),
@@ -38,6 +39,8 @@ SHARE = Exercise(1 - g / b, "general hint", [(g / b, "usual hint")])
         (Exercise(2, ""), 2 + b / 1e9, "right"),
         (Exercise(2, ""), b, "unreadable"),
         (Exercise("b", ""), " (B) ", "right"),
+        (Exercise("b", ""), "Step b", "right"),
+        (Exercise("b", ""), sp.Symbol("b"), "right"),
         (Exercise("b", ""), "c", "wrong"),
         (Exercise([1, b], ""), sp.Matrix([1, b]), "right"),
         (Exercise([1, b], ""), [b, 1], "unreadable"),
@@ -52,6 +55,19 @@ def test_an_abbreviation_may_be_used_or_written_out():
     exercise = Exercise(1 - 1 / r, "", where={r: b / k, k: g + 1})
     answers = [1 - 1 / r, 1 - k / b, (b - g - 1) / b, 1 - g / b]
     assert [exercise.check(each).outcome for each in answers] == ["right", "right", "right", "wrong"]
+
+
+@pytest.mark.parametrize(
+    ("exercise", "answer", "advice"),
+    [
+        (SHARE, 330, "Give a formula. Leave the symbols in"),
+        (Exercise(2, ""), sp.Symbol("k1") / sp.Symbol("k2"), "still holds $k_{1}$, $k_{2}$"),
+        (Exercise(0.67, ""), (0, 67), "A decimal takes a point"),
+        (Exercise("c", ""), sp.Symbol("b"), "goes in quotes"),
+    ],
+)
+def test_an_answer_of_the_wrong_form_gets_advice(exercise, answer, advice):
+    assert advice in exercise.check(answer).text
 
 
 def test_a_usual_mistake_gets_its_own_hint():

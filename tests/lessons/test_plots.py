@@ -3,6 +3,7 @@
 import io
 import itertools
 import json
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from PIL import Image
 
 from epi_helpers import load_model, plots, simulate
 from epi_helpers.plots import flow_diagram, outcomes, palette, pictures
+from epi_models.model.flows import flows
 
 
 def boxes_of(figure):
@@ -47,6 +49,40 @@ def test_a_map_is_drawn_when_no_border_crosses_it(cases):
     figure, ax = plots.panels()
     plots.outcome_map(ax, x, y, np.full(6, cases), "cases", {"$R_0 = 1$": x + 5})
     assert boxes_of(figure) == []  # a colour bar is no second panel
+
+
+def test_the_edge_of_an_outbreak_is_drawn_between_the_points_of_the_grid():
+    x, y = np.meshgrid(np.linspace(0, 1, 11), np.linspace(0, 1, 11))
+    _, ax = plots.panels()
+    plots.outcome_map(ax, x, y, np.maximum(100 * (x - 0.37 * y - 0.33), 0), "cases", {})
+    corners = ax.collections[0].get_paths()[0].vertices
+    edge = corners[(corners[:, 0] > 0.3) & (corners[:, 1] > 0.2) & (corners[:, 1] < 0.8)]
+    assert len(edge) > 4 and np.abs(edge[:, 0] - 0.37 * edge[:, 1] - 0.33).max() < 0.005
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_each_arrow_between_two_states_points_the_way_of_its_flow(paper):
+    model = load_model(paper)
+    (ax,) = flow_diagram(model).axes
+    centres = dict(zip(model.states, (np.array(circle.center) for circle in ax.patches), strict=True))
+
+    def state_at(point):
+        return next((state for state, centre in centres.items() if np.hypot(*(centre - point)) < 0.22), None)
+
+    heads = [text.xy for text in ax.texts if text.arrow_patch]
+    arrows = [(line.get_xydata()[0], head) for line, head in zip(ax.lines, heads, strict=True) if line.get_ls() != ":"]
+    drawn = Counter((state_at(tail), state_at(head)) for tail, head in arrows)
+    assert drawn == Counter((flow.source, flow.target) for flow in flows(model))
+
+
+@pytest.mark.parametrize("name", ["save $5 or 10% of $", "$5 in town and $10", "$5-$10", r"$\nothing$", "_baseline"])
+def test_a_runs_name_stands_in_the_legend_as_it_was_typed(name):
+    figure, (left, right) = plots.panels(2)
+    plots.lines(left, [0, 1], {name: [0, 1], "$q$ = 1": [1, 0]})
+    plots.bars(right, {name: {name: 1}, "$q$ = 1": {name: 2}})
+    assert plots.png(figure)
+    for ax in (left, right):
+        assert [text.get_text() for text in ax.get_legend().texts] == [name.replace("$", r"\$"), "$q$ = 1"]
 
 
 def test_a_picture_says_where_its_panels_are():

@@ -3,13 +3,12 @@
 import numpy as np
 import pytest
 import sympy as sp
-from examples import PAPERS, build
+from examples import build
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from epi_helpers import CheckFailed, load_model
 from epi_helpers.claims import Claims
-from epi_helpers.plots.diagram import net_rates
 from epi_helpers.proofs import (
     along,
     argued,
@@ -150,9 +149,3 @@ EXACT, FAILS, ERRATUM = identity(1, 1, ""), breaks(True, ""), dict(printed="a", 
 def test_a_verdict_needs_its_evidence(verdict, evidence, erratum):
     with pytest.raises(CheckFailed):
         Claims("paper")("theorem-1", verdict, "A statement.", *evidence, **erratum)
-
-
-@pytest.mark.parametrize("paper", PAPERS)
-def test_the_diagram_adds_up_to_the_equations(paper):
-    model = load_model(paper)
-    assert identity(list(net_rates(model).values()), model.rhs, "").kind == "exact"

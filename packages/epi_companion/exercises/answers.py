@@ -44,7 +44,7 @@ def parts(answer: object) -> Iterator[Part]:
         for part in answer:
             yield from parts(part)
     elif isinstance(answer, str | bool | BooleanAtom):
-        yield " ".join(str(answer).casefold().split()).strip(".()")
+        yield " ".join(str(answer).casefold().split()).strip(".()").removeprefix("step ").strip(".()")
     elif isinstance(answer, sp.Poly):
         yield answer.as_expr()
     else:
@@ -61,18 +61,19 @@ def _digest(*words: object) -> str:
     return hashlib.sha256(repr(words).encode()).hexdigest()[:8]
 
 
-def _coordinate(name: str, point: int, short: Abbreviations) -> sp.Rational:
+def coordinate(name: str, point: int, short: Abbreviations) -> sp.Rational:
     """A symbol's value at a point: between 0.1 and 1, and decided by its name, unless it is an abbreviation."""
     if name in short:
         return sp.Rational(short[name][point])
     return sp.Rational(1000 + int(_digest(name, point), 16) % 9000, 10007)
 
 
-def _value(formula: sp.Expr, point: int, short: Abbreviations) -> float:
-    values = {symbol: _coordinate(symbol.name, point, short) for symbol in formula.free_symbols}
+def value_at(formula: sp.Expr, point: int, short: Abbreviations) -> float:
+    """One real number for the formula's value, which may be complex. NaN if it has none."""
+    values = {symbol: coordinate(symbol.name, point, short) for symbol in formula.free_symbols}
     try:
         value = complex(formula.subs(values).evalf(30))
-    except TypeError:
+    except (TypeError, ValueError, ArithmeticError):  # such as the larger of two complex numbers
         return math.nan
     return value.real + math.pi * value.imag if cmath.isfinite(value) else math.nan
 
@@ -80,7 +81,7 @@ def _value(formula: sp.Expr, point: int, short: Abbreviations) -> float:
 def abbreviations(where: Mapping[sp.Symbol, sp.Expr]) -> dict[str, list[float]]:
     """The values that make each symbol agree with the formula that it stands for."""
     return {
-        symbol.name: [_value(formula, point, {}) for point in range(POINTS)]
+        symbol.name: [value_at(formula, point, {}) for point in range(POINTS)]
         for symbol, formula in resolved(where).items()
     }
 
@@ -100,7 +101,7 @@ def seal(part: Part, tolerance: float, short: Abbreviations) -> str:
     if isinstance(part, str):
         return f"word {_digest(part)}"
     kind, points, width = ("formula", POINTS, FORMULA_TOLERANCE) if part.free_symbols else ("number", 1, tolerance)
-    digests = [digest for point in range(points) for digest in _near(_value(part, point, short), width, reach=0)]
+    digests = [digest for point in range(points) for digest in _near(value_at(part, point, short), width, reach=0)]
     if len(digests) != points:
         raise Unreadable("an answer in the key has no finite value for this model")
     return " ".join([kind, *digests])
@@ -109,6 +110,16 @@ def seal(part: Part, tolerance: float, short: Abbreviations) -> str:
 def kind_of(sealed: str) -> str:
     """Whether a sealed part is a word, a number or a formula."""
     return sealed.split()[0]
+
+
+def form(kinds: Sequence[str]) -> str:
+    """The form of an answer whose parts are of these kinds.
+
+    >>> form(["word", "number"])
+    'a list of 2: a word, a number'
+    """
+    listed = ", ".join(f"a {kind}" for kind in kinds)
+    return listed if len(kinds) == 1 else f"a list of {len(kinds)}: {listed}"
 
 
 def matches(part: Part, sealed: str, tolerance: float, short: Abbreviations) -> bool:
@@ -122,4 +133,4 @@ def matches(part: Part, sealed: str, tolerance: float, short: Abbreviations) -> 
     if kind == "word" or isinstance(part, str):
         return digests == [_digest(str(part))]
     expected, width = (digests * POINTS, tolerance) if kind == "number" else (digests, FORMULA_TOLERANCE)
-    return all(digest in _near(_value(part, point, short), width, STEPS) for point, digest in enumerate(expected))
+    return all(digest in _near(value_at(part, point, short), width, STEPS) for point, digest in enumerate(expected))

@@ -10,8 +10,8 @@ from epi_models.model.printing import number
 
 from .published import NUMBER, Cell, Record, code_lines, described
 
-#: Characters of code that are enough to find a number's place.
-LEAD = 25
+#: The end of `q = `, or of `"q": `.
+NAMED = re.compile(r"""(\w+)["']?\s*[=:]\s*["']?$""")
 
 
 def _as_number(text: str | None) -> str | None:
@@ -34,20 +34,15 @@ def model_changes(model: Model, published: Mapping[str, str]) -> Iterator[str]:
             yield f"{name} = {now} (published: {was})"
 
 
-def _lead(code: str) -> str:
-    """What to show of the code before a number: the name that it is given to, or else the last few words."""
-    if named := re.search(r"""(\w+)["']?\s*[=:]\s*["']?$""", code):
-        return f"{named[1]} = "
-    return code if len(code) <= LEAD else f"…{code[-LEAD:]}"
-
-
 def cell_changes(source: str, published: Cell) -> Iterator[str]:
-    """Each number of a cell that is not the published one, with the code that leads up to it."""
+    """Each number of a cell that is not the published one, with the name that it is given to, if any."""
     before = iter(published.numbers.split())
     for line in code_lines(source):
         for found in NUMBER.finditer(line):
             if (was := next(before, "")) != found[0]:
-                yield f"in a cell, {_lead(line[: found.start()])}{found[0]} (published: {was})"
+                named = NAMED.search(line[: found.start()])
+                subject = f"in a cell, {named[1]} =" if named else "a number in a cell is"
+                yield f"{subject} {found[0]} (published: {was})"
 
 
 @dataclass
@@ -61,6 +56,7 @@ class Departures:
     in_cells: dict[int, list[str]] = field(default_factory=dict)  #: for each cell that has run
     failed: set[int] = field(default_factory=set)
     current: int | None = None  #: the cell that is running, or None for one of the reader's own
+    in_own_cell: bool = False  #: whether the notebook's results rest on the running cell, rewritten or not
     experiment: list[str] = field(default_factory=list)  #: changes in the running cell, if it is there to be changed
     _by_id: dict[str, int] = field(default_factory=dict)
 
@@ -73,6 +69,7 @@ class Departures:
     def enter(self, source: str, cell_id: str | None = None) -> None:
         """Note that a cell is about to run. A front end's `cell_id` lets a rewritten cell be recognised too."""
         self.current, self.experiment = self._recognise(Cell.of(source)), []
+        self.in_own_cell = False
         if self.current is not None:
             changes = list(cell_changes(source, self.record.cells[self.current]))
             if cell_id:
@@ -82,11 +79,12 @@ class Departures:
             self._note(self._by_id[cell_id], ["the code of a cell is changed"])
 
     def _note(self, index: int, changes: list[str]) -> None:
-        self.experiment, self.in_cells[index] = (changes, []) if self.record.cells[index].free else ([], changes)
+        self.in_own_cell = not self.record.cells[index].free
+        self.experiment, self.in_cells[index] = ([], changes) if self.in_own_cell else (changes, [])
         self.failed.discard(index)
 
     def fail(self) -> None:
-        """Note that a check of the running cell has failed."""
+        """Note that the running cell has stopped."""
         if self.current is not None and not self.record.cells[self.current].free:
             self.failed.add(self.current)
 
@@ -107,17 +105,3 @@ class Departures:
 
     def __bool__(self) -> bool:
         return bool(self.failed or self.changes())
-
-
-#: The lesson that this kernel runs, if any. A kernel runs one notebook, so there is one at most.
-_watched: list[Departures] = []
-
-
-def watch(departures: Departures) -> None:
-    """Make this the kernel's lesson."""
-    _watched[:] = [departures]
-
-
-def departed() -> Departures | None:
-    """The present run's departures, or None if it is the published run or is no lesson."""
-    return next(filter(None, _watched), None)

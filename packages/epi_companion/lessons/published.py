@@ -1,15 +1,16 @@
 """The record of a notebook as published: its model's values, and the numbers in each of its cells.
 
 A reader edits the notebook and the model file in place, so neither can say what it held before.
-`python -m tools.refresh` writes the records to data/published/.
+`tools.refresh` writes the records to data/published/.
 """
 
 import hashlib
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
 from epi_models.files import paths
 from epi_models.model import Model
@@ -18,6 +19,7 @@ from epi_models.model import Model
 NUMBER = re.compile(r"(?<![\w.])-?(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 #: Cells with these tags are there to be changed, and no claim rests on them.
 FREE_TAGS = {"try-it", "answer", "key"}
+RELEASED = Path(__file__).with_name("released_records.json")
 
 
 def code_lines(source: str) -> list[str]:
@@ -75,9 +77,17 @@ def record_path(name: str) -> Path:
     return paths.shipped() / "data" / "published" / f"{Path(name).name}.json"
 
 
+def _record(stored: Mapping[str, Any]) -> Record:
+    return Record(stored["model"], tuple(Cell(**cell) for cell in stored["cells"]))
+
+
 def read_record(name: str) -> Record:
     """A notebook's record, which is empty if the notebook is not one of ours."""
-    if not record_path(name).is_file():
-        return Record()
-    stored = json.loads(record_path(name).read_text(encoding="utf-8"))
-    return Record(stored["model"], tuple(Cell(**cell) for cell in stored["cells"]))
+    path = record_path(name)
+    return _record(json.loads(path.read_text(encoding="utf-8"))) if path.is_file() else Record()
+
+
+def released_record(name: str) -> Record:
+    """The record of a notebook as 70a6982 published it. A reader's folder holds the notebook, but not its record."""
+    stored = json.loads(RELEASED.read_text(encoding="utf-8")).get(Path(name).name)
+    return _record(stored) if stored else Record()
