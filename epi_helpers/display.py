@@ -96,8 +96,9 @@ def _box_style(classes: str) -> str:
     kind, *_ = words = classes.split()
     red, green, blue = bytes.fromhex(BOX_COLOURS.get(words[-1], GREY))
     colour, tint = f"rgb({red},{green},{blue})", f"background-color:rgba({red},{green},{blue},0.14)"
-    frames = {"feedback": f"border:2px solid {colour};{tint}", "notice": f"border:2px dashed {colour};{tint}"}
-    return f"{frames.get(kind, f'border-left:5px solid {colour}')};margin:12px 0;padding:10px 14px"
+    if kind == "claim":
+        return f"border-left:5px solid {colour}"
+    return f"border:2px {'dashed' if kind == 'notice' else 'solid'} {colour};{tint};padding:10px 14px"
 
 
 def boxed(paragraphs: Iterable[str], classes: str, anchor: str | None = None) -> str:

@@ -86,7 +86,7 @@ def warn_of_old_values(names: Iterable[str], departures: Departures) -> None:
 def unticked(evidence: Evidence, reason: str) -> str:
     """What a check shows in place of its tick, as Markdown."""
     statement = evidence._repr_markdown_().replace("✓ ", "")
-    return f"{boxed([f'**No tick for what follows.** {reason}'], 'notice')}\n\n{statement}"
+    return f"{boxed([f'**What follows does not apply to this run.** {reason}'], 'notice')}\n\n{statement}"
 
 
 def announce(departures: Departures) -> None:
