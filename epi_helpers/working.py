@@ -69,7 +69,7 @@ class _Context:
     ) -> None:
         self.typed = {_read(key).value: _read(value) for key, value in {**(defined or {}), **(where or {})}.items()}
         self.shown = [_read(key).value for key in where or {}]
-        self.known = symbols_of(values)
+        self.in_lines = self.known = symbols_of(values)
         used: dict[sp.Expr, sp.Expr] = {}
         while new := [key for key in self.typed if key not in used and key.free_symbols <= self.known]:
             used |= {key: self.typed[key].value for key in new}
@@ -92,8 +92,9 @@ class _Context:
         return Conditions(inequalities(self.given, self.known) + equations(stated), positive=signs)
 
     def reminder(self) -> str:
-        """Names the relations that are used and not written out, so that a claim's box hides none."""
-        names = [f"${tex(key)}$" for key in self.used if key not in self.shown and "'" not in str(key)]
+        """Names the definitions that the lines rest on, for a claim's box."""
+        unstated = [key for key in self.used if key not in self.shown and key.free_symbols <= self.in_lines]
+        names = [f"${tex(key)}$" for key in unstated if "'" not in str(key)]
         return f"With {', '.join(names)} as above." if names else ""
 
     def footnote(self) -> str:
@@ -222,6 +223,18 @@ def _scaled(ratios: Formulas) -> dict[sp.Symbol, sp.Expr]:
     return {state: ratio * _starred(state) for state, ratio in ratios.items()}
 
 
+def _row_name(argument: sp.Expr, ratios: Formulas) -> str:
+    """Ψ(si/e), with the ratios in the order of their states, which sympy would not keep."""
+    if not all(factor.as_base_exp()[0] in ratios.values() for factor in sp.Mul.make_args(argument)):
+        return f"${tex(Psi(argument))}$"
+    top, bottom = (
+        [tex(power) for ratio in ratios.values() for power in sp.Mul.make_args(part) if power.has(ratio)]
+        for part in sp.fraction(argument)
+    )
+    below = f"/({' '.join(bottom)})" if bottom[1:] else "".join(f"/{each}" for each in bottom)
+    return rf"$\Psi({' '.join(top) or 1}{below})$"
+
+
 def _total(entries: Sequence[sp.Expr], context: _Context) -> sp.Expr:
     """A row's sum, with the relations put in only if that makes it shorter."""
     plain = sp.Add(*entries)
@@ -278,7 +291,7 @@ def psi_table(
         entries = {state: column.get(argument, sp.S.Zero) for state, column in columns.items()}
         totals[argument] = _total([weight[state].value * entry for state, entry in entries.items()], context)
         shown = [f"${tex(entry)}$" if entry != 0 else "" for entry in entries.values()]
-        rows.append([f"${tex(Psi(argument))}$", *shown, *([f"${tex(totals[argument])}$"] if weights else [])])
+        rows.append([_row_name(argument, ratios), *shown, *([f"${tex(totals[argument])}$"] if weights else [])])
     header = ["Row", *(f"From ${tex(state)}'$" for state in columns), *(["Weighted total"] if weights else [])]
     markdown = f"{table(header, rows).data}\n\n{context.footnote()}".rstrip()
     return PsiTable("exact", f"{text} {context.reminder()}".rstrip(), context.conditions(True), markdown, totals)

@@ -107,7 +107,10 @@ table(["Model", "Lever", "Meaning", "Now", "At $R_0 = 1$"], rows, digits=3)
 r"""
 No single lever in the table is enough for Ega's values. Contact and disinfection have to move together.
 
-**Try it.** With $\nu = 0.1$, disinfection is twenty times as strong as in the paper, and $R_0$ is still far above 1. Now lower `lambda1` and `lambda2` together, by the factor `my_cut`. How deep a cut is needed?
+**Try it.** With $\nu = 0.1$, disinfection is twenty times as strong as in the paper, and $R_0$ is still 85.
+Now divide both contact rates, $\lambda_1$ and $\lambda_2$, by one factor.
+Is a factor of 85 enough?
+Decide, then change the 1.
 """
 
 # %% tags=["try-it"]
@@ -116,6 +119,16 @@ my_model = models["Ega"]
 my_changes = {name: float(my_model.values[my_model.parameter(name)]) / my_cut
               for name in ("lambda1", "lambda2")}
 print(f"R0 = {thresholds['Ega'].r0_at(my_changes | {'nu': 0.1}):.2f}")
+
+# %% [markdown] tags=["outcome"]
+r"""
+<details><summary>What happens</summary>
+
+Not quite: $R_0$ is then @X.
+The route through surfaces still adds @Y, whatever the contact, so the factor has to be @Z.
+
+</details>
+"""
 
 # %% [markdown]
 r"""

@@ -1,5 +1,6 @@
 """A notebook reads as a lesson: the argument in front, the bookkeeping folded, and something to try in each part."""
 
+import ast
 import re
 
 import pytest
@@ -10,6 +11,7 @@ from epi_helpers.proofs.claims import anchor
 from tools import refresh
 from tools.stored import code_cells
 
+LESSONS = [*PAPERS, "guides/start_here"]
 BOOKKEEPING = re.compile(r"\bclaim[(.]|\bplots\.|\br?f?r\"|\\\\[a-z]|^(from|import) ", re.MULTILINE)
 
 
@@ -36,6 +38,52 @@ def test_bookkeeping_is_folded_and_visible_code_fits(name):
         else:
             assert not BOOKKEEPING.search(cell.source), cell.source
             assert max(map(len, cell.source.splitlines())) <= 88, cell.source
+
+
+def tags(cell):
+    return cell.metadata.get("tags", ())
+
+
+def names_in(cell):
+    """The names that a cell sets, and those that it reads and does not set."""
+    nodes = list(ast.walk(ast.parse(cell.source)))
+    used = [(node.id, isinstance(node.ctx, ast.Store)) for node in nodes if isinstance(node, ast.Name)]
+    stored = {name for name, is_set in used if is_set}
+    stored |= {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+    return stored, {name for name, _ in used} - stored - {node.arg for node in nodes if isinstance(node, ast.arg)}
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_visible_cell_uses_no_name_that_only_a_folded_one_sets(name):
+    imports, *cells = code_cells(notebooks.read(name))
+    seen, hidden = names_in(imports)[0], set()
+    for cell in cells:
+        stored, read = names_in(cell)
+        if not is_folded(cell):
+            assert not read & hidden - seen, cell.source
+            seen |= stored
+        elif "key" not in tags(cell):
+            hidden |= stored
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_try_it_keeps_its_outcome_behind_a_fold_and_a_key_is_hidden(name):
+    cells = notebooks.read(name).cells
+    for before, cell, after in zip(cells, cells[1:], cells[2:], strict=False):
+        if "try-it" in tags(cell):
+            assert "**Try it.**" in before.source and "outcome" in tags(after), cell.source
+            assert after.source.startswith("<details>"), cell.source
+        if "key" in tags(cell):
+            assert is_folded(cell) and cell.metadata.transient.remove_source
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_paper_shows_its_working_and_sets_a_guided_problem(paper):
+    cells = code_cells(notebooks.read(paper))
+    shown = "".join(output.get("data", {}).get("text/markdown", "") for cell in cells for output in cell.outputs)
+    assert shown.count('class="working"') >= 5
+    assert sum(bool(re.search(r"exercise_\d+[a-z]\.check", cell.source)) for cell in cells) >= 3
+    assert not any("panel." in cell.source and "claim(" in cell.source for cell in cells)
 
 
 @pytest.mark.parametrize("paper", PAPERS)

@@ -143,6 +143,7 @@ def test_the_psi_table_finds_the_weights():
     weights = dict(zip(RATIOS, [1, *found.values()], strict=True))
     table = psi_table(SEI, RATIOS, BALANCES, weights)
     assert {row for row, total in table.totals.items() if total != 0} == {s, 1 / s, s * i / e, e / i}
+    assert all(rf"$\Psi({row})$" in table.markdown for row in ("1/s", "s i", "s i/e"))
     L = sum(weights[X] * volterra_term(X, sp.Symbol(f"{X}_star")) for X in SEI)
     where = BALANCES | {ratio: f"{X}/{X}_star" for X, ratio in RATIOS.items()}
     assert steps("L'", along(L, SEI), ("", table.derivative), ("", "<= 0"), where=where).kind == "exact"
