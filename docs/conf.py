@@ -1,10 +1,16 @@
 """Sphinx settings for the site. `python3 run.py site` stages the pages and runs Sphinx on them."""
 
-from pathlib import Path
-
 project = html_title = "Epi Companion"
 author = "the epi-companion maintainers"
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx_copybutton", "tools.site.formulas", "tools.site.theme"]
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.napoleon",
+    "sphinx_copybutton",
+    "tools.site.formulas",
+    "tools.site.scripts",
+    "tools.site.theme",
+]
 
 myst_enable_extensions = ["attrs_block", "attrs_inline", "dollarmath"]
 myst_dmath_allow_digits = True
@@ -16,16 +22,17 @@ copybutton_selector = "div.highlight:not(.cell_output *) pre"
 default_role = "literal"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
+napoleon_google_docstring = False
+napoleon_use_ivar = True  # or an attribute that is also a listed member would be described twice
+napoleon_use_rtype = False
 
 # Nothing may be fetched: not from another host, and not by script, which a page opened from disk cannot do.
 html_math_renderer = "on-demand"
-html_show_search_summary = False
-html_search_scorer = str(Path(__file__).parent / "static" / "scorer.js")
 html_copy_source = False
 html_show_copyright = False
 html_theme = "sphinx_book_theme"
 html_static_path = ["static"]
-html_css_files = ["companion.css"]
+html_css_files = ["companion.css", ("print.css", {"media": "print"})]
 html_context = {"default_mode": "auto"}
 html_theme_options = {
     "navbar_persistent": [],  # or the menu does not open on a phone

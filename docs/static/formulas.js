@@ -1,6 +1,6 @@
 // Typesets each formula when it comes near the screen, and all of them before printing.
 // A formula too wide for a phone is set in pieces, which the browser wraps like words where it must.
-(() => {
+const Formulas = (() => {
   const NEAR = "50% 0px"; // half a screen above and below
   // In ex, the unit of MathJax's pictures: the width of a 390 px phone within a claim's box, and of a table's column.
   const DISPLAY_ROOM = 40, INLINE_ROOM = 22;
@@ -64,29 +64,15 @@
     return shown;
   }
 
+  /** Typeset `tex` in this element now, in place of what it holds. MathJax must have started. */
+  function show(formula, tex) {
+    const source = (formula.dataset.tex = tex.trim());
+    formula.replaceChildren(...(formula.matches("div") ? display(source) : inline(formula, source)));
+  }
+
   function typeset(block) {
-    for (const formula of waiting.get(block) ?? []) {
-      const source = (formula.dataset.tex = formula.textContent.trim());
-      formula.replaceChildren(...(formula.matches("div") ? display(source) : inline(formula, source)));
-    }
+    for (const formula of waiting.get(block) ?? []) show(formula, formula.textContent);
     waiting.delete(block);
-  }
-
-  /** What the reader is looking at: the target of the link that led here, or else the first thing on the screen. */
-  function landmark() {
-    const onScreen = (each) => {
-      const { top, height } = each.getBoundingClientRect();
-      return height > 0 && top >= 0 && top < innerHeight;
-    };
-    return [...document.querySelectorAll(":target"), ...document.querySelectorAll("article section > :not(section)")].find(onScreen);
-  }
-
-  /** Typesetting changes heights. Not every browser keeps the text in place when that happens above it. */
-  function keepingPlace(change) {
-    const mark = scrollY > 0 && landmark(), top = mark && mark.getBoundingClientRect().top;
-    change();
-    const moved = mark ? mark.getBoundingClientRect().top - top : 0;
-    if (Math.abs(moved) >= 1) scrollBy(0, moved);
   }
 
   function start() {
@@ -98,10 +84,10 @@
     const observer = new IntersectionObserver((entries) => {
       const near = entries.filter((entry) => entry.isIntersecting).map((entry) => entry.target);
       near.forEach((block) => observer.unobserve(block));
-      if (near.length) keepingPlace(() => near.forEach(typeset));
+      if (near.length) Place.keeping(() => near.forEach(typeset));
     }, { rootMargin: NEAR });
     for (const block of waiting.keys()) observer.observe(block);
-    addEventListener("beforeprint", () => keepingPlace(() => [...waiting.keys()].forEach(typeset)));
+    addEventListener("beforeprint", () => Place.keeping(() => [...waiting.keys()].forEach(typeset)));
   }
 
   window.MathJax = {
@@ -116,4 +102,6 @@
       pageReady: async () => start(),
     },
   };
+
+  return { show };
 })();

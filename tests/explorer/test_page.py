@@ -61,7 +61,7 @@ def test_wirayas_counterexample_shows_both_values_of_r0(visit):
     expect(page.locator(".epi-badge:visible")).to_have_text(["R₀: 1.35 above 1", "Printed R₀: 0.559 below 1"])
     expect(page.locator(".epi-facts")).to_contain_text("Stable state: endemic, V = 129.5, S = 5.975, I = 64.76")
     enter(page, "q", "0.1")
-    expect(page.locator(".epi-badge:visible")).to_have_text(["R₀: 0.559 below 1"])
+    expect(page.locator(".epi-badge:visible")).to_have_text(["R₀: 0.559 below 1", "Printed R₀: 0.559 below 1"])
 
 
 @pytest.mark.parametrize("paper", PAPERS)
@@ -192,3 +192,44 @@ def test_only_a_panel_is_embedded_and_only_on_a_preset_that_it_has():
     assert embed({"data": {}, "metadata": {}}, "static", "page") is None
     with pytest.raises(ModelError, match="Less cleaning"):
         embed(output_of("wiraya2023"), "static", "page", preset="Les cleaning")
+
+
+def clipped(page, selector):
+    """Whether any of the element's text lies outside the headline or the chart that should hold it."""
+    return page.locator(selector).evaluate("""part => {
+        const text = document.createRange();
+        text.selectNodeContents(part);
+        const inner = text.getBoundingClientRect();
+        const outer = part.closest(".epi-headline, .epi-charts").getBoundingClientRect();
+        return inner.right > outer.right + 1 || inner.bottom > outer.bottom + 1;
+    }""")
+
+
+@pytest.mark.parametrize("width", [390, 620])
+def test_the_verdict_is_whole_beside_two_long_badges(visit, width):
+    model = load_model("ega2022")
+    output = stored(Panel(model, printed_r0=model.parameter("nu") * sp.Rational(3538, 1000)))
+    page = visit(output, preset="Controlled", viewport={"width": width, "height": 800})
+    expect(page.locator(".epi-verdict")).to_have_text("Stable: endemic")
+    assert not clipped(page, ".epi-verdict")
+
+
+def test_on_a_phone_a_failure_and_a_refused_length_are_explained(visit):
+    page = visit("wiraya2023", viewport={"width": 390, "height": 800})
+    enter(page, "q", "0.2")
+    expect(page.locator(".epi-failure")).to_contain_text("Not redrawn: ")
+    assert not clipped(page, ".epi-failure")
+    page.get_by_label("Days", exact=True).fill("-3")
+    page.keyboard.press("Enter")
+    expect(page.locator(".explorer")).to_contain_text("Type a number of days above 0")
+    press(page, "Reset")
+    expect(page.locator(".explorer")).not_to_contain_text(re.compile("Not redrawn|Type a number"))
+
+
+def test_full_screen_fits_a_projector_and_long_labels_clear_their_title(visit):
+    page = visit("ega2022", preset="Waves", viewport={"width": 1280, "height": 720})
+    press(page, "Full screen")
+    page.wait_for_function("document.fullscreenElement")
+    expect(page.locator(".epi-tools")).to_be_in_viewport(ratio=1)
+    title, label = (page.locator(".epi-uninfected").get_by_text(text, exact=True) for text in ("people", "1000000"))
+    assert title.bounding_box()["x"] + title.bounding_box()["width"] <= label.bounding_box()["x"]

@@ -1,16 +1,14 @@
 """The site's tools, without a build."""
 
 import io
-import subprocess
 
 import numpy as np
 import pytest
-from examples import ROOT
+from bs4 import BeautifulSoup
 from PIL import Image
 
-from epi_helpers import plots
-from tools.site import download, figures, links
-from tools.site.building import lesson_names
+from epi_helpers import ModelError, plots
+from tools.site import figures, glossary, links, search, try_it
 
 
 def test_a_link_to_a_missing_file_or_anchor_is_found(tmp_path):
@@ -41,20 +39,54 @@ def test_alt_text_stays_text():
     assert 'alt="A &quot;b&quot; &lt;script&gt;"' in html and list(files) == ["x.png"]
 
 
-@pytest.mark.parametrize("git", [True, False])
-def test_the_download_holds_no_stray_file(git, tmp_path):
-    own = ["data/paper.toml", "epi_helpers/model.py", "notebooks/paper.py", "run.py"]
-    stray = [".env", "data/mine.toml", "notebooks/Untitled.ipynb", "kept/paper-1.ipynb", "epi_helpers/model.py~"]
-    stray += ["epi_helpers/.ipynb_checkpoints/model-checkpoint.py", *(["tools/untracked.py"] if git else [])]
-    for place in own + stray:
-        (tmp_path / place).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / place).write_text(place)
-    if git:
-        for command in (["init", "-q"], ["add", *own]):
-            subprocess.run(["git", *command], cwd=tmp_path, check=True)
-    assert list(download.course(tmp_path, ["paper"])) == own
+def article(markup):
+    return BeautifulSoup(f"<article>{markup}</article>", "html.parser").article
 
 
-def test_the_patterns_cover_the_whole_project():
-    matched = {*download.by_pattern(ROOT), *(place for name in lesson_names() for place in download.lesson_files(name))}
-    assert set(download.course(ROOT, lesson_names())) <= matched
+def test_only_the_first_use_of_a_term_in_prose_is_linked():
+    entries = ["Equilibrium.", 'Endemic equilibrium, <span class="math">E^*</span>.', "Routh–Hurwitz (test)."]
+    listed = "".join(f"<li><p><strong>{entry}</strong> Its meaning.</p></li>" for entry in entries)
+    terms = glossary.anchor_entries(article(f'<section id="glossary"><ul>{listed}</ul></section>'))
+    page = article(
+        "<h2>Equilibria</h2><!-- equilibrium --><p><code>equilibrium</code> &lt;b&gt; An endemic equilibrium, no "
+        'disequilibrium, two equilibria, one equilibrium. Routh-Hurwitz, <a href="g#glossary">Routh–Hurwitz</a>.</p>'
+    )
+    text = page.text
+    glossary.link_first_uses(page, terms, "g")
+    assert [(link.text, link["href"]) for link in page.select("a")] == [
+        ("endemic equilibrium", "g#term-endemic-equilibrium"),
+        ("equilibria", "g#term-equilibrium"),
+        ("Routh–Hurwitz", "g#term-routhhurwitz"),
+    ]
+    assert page.text == text and not page.select("b")
+
+
+def test_a_passage_is_a_section_or_a_claim_and_holds_no_solution():
+    found = search.passages(
+        "notebooks/a.html",
+        article(
+            '<section id="a"><h1>A</h1><p>Let <span class="math">x</span> be.</p><section id="b"><h2>B</h2>'
+            "<p>Before.</p>"
+            '<div class="claim" id="claim-1"><p><strong>Lemma 1.</strong> So.</p></div><p>After.</p>'
+            "<details><p>The answer.</p></details></section></section>"
+        ),
+    )
+    assert [(each.anchor, each.heading, each.paragraphs) for each in found] == [
+        ("a", "A", [["Let ", "x", " be."]]),
+        ("b", "B", [["Before."], ["After."]]),
+        ("claim-1", "Lemma 1", [["Lemma 1. So."]]),
+    ]
+
+
+EXPLORER = {"sliders": [{"name": "nu", "symbol": ["ν", ""]}], "presets": [{"label": "A & B"}], "opening": 0}
+
+
+def test_a_try_its_link_holds_its_setting():
+    link = article(try_it.link({"nu": 1e-5, "days": 90, "log": False}, EXPLORER)).a
+    assert link["href"] == "?explorer=A+%26+B&explorer.nu=1e-05&explorer-days=90#explorer"
+
+
+@pytest.mark.parametrize(("setting", "message"), [({"mu": 1}, "unknown slider 'mu'"), ({"preset": "C"}, "preset 'C'")])
+def test_a_try_it_that_the_explorer_cannot_show_stops_the_build(setting, message):
+    with pytest.raises(ModelError, match=message):
+        try_it.link(setting, EXPLORER)

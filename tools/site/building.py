@@ -14,12 +14,14 @@ from epi_helpers import CheckFailed, ModelError
 
 from ..refresh import ROOT
 from ..stored import published
-from . import download, lessons, links
+from . import download, finishing, lessons, links
 from .lessons import Files
 
 DOCS = ROOT / "docs"
 #: In a page of the manual, `<!-- explorer: NOTEBOOK, PRESET -->` stands for that notebook's explorer.
 EXPLORER = re.compile(r"^<!-- explorer: (\S+), (.+) -->$", re.MULTILINE)
+#: What Sphinx writes and no page uses.
+UNUSED = ("_sources", ".buildinfo", "*.map", "searchindex.js", "searchtools.js")
 
 
 def lesson_names() -> list[str]:
@@ -61,20 +63,29 @@ def _render(work: Path) -> Path:
     _write(html, files)
     if build_main(["-q", "-W", "--keep-going", "-c", str(DOCS), "-d", str(work / "doctrees"), str(source), str(html)]):
         raise CheckFailed("Sphinx gave the warnings above")
+    finishing.finish(html)
     if broken := links.broken(html):
         raise CheckFailed("\n  ".join(["these links lead nowhere:", *broken]))
     return html
 
 
+def _replace(target: Path, html: Path) -> None:
+    """Copy beside the target and then rename, so that a full disk leaves the last site whole."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=f".{target.name}-", dir=target.parent) as beside:
+        new = shutil.copytree(html, Path(beside, "new"), ignore=shutil.ignore_patterns(*UNUSED))
+        if target.exists():
+            target.rename(Path(beside, "old"))
+        new.rename(target)
+
+
 def build(target: Path) -> int:
     """Write the site to `target`, replacing what is there only if the build succeeds. Returns the exit status."""
-    with tempfile.TemporaryDirectory() as work:
-        try:
-            html = _render(Path(work))
-        except (CheckFailed, ModelError) as error:
-            print(f"The site was not built: {error}", file=sys.stderr)
-            return 1
-        shutil.rmtree(target, ignore_errors=True)
-        shutil.copytree(html, target, ignore=shutil.ignore_patterns("_sources", ".buildinfo", "*.map"))
+    try:
+        with tempfile.TemporaryDirectory() as work:
+            _replace(target, _render(Path(work)))
+    except (CheckFailed, ModelError, OSError) as error:
+        print(f"The site was not built: {error}", file=sys.stderr)
+        return 1
     print(f"The site is in {target.name}. Open {target.name}/index.html in a browser.")
     return 0

@@ -32,8 +32,8 @@ def _write_block(writer: HTML5Translator, node: nodes.math_block) -> None:
 
 
 def _add_scripts(app: Sphinx, page: str, template: str, context: dict[str, str], tree: nodes.document | None) -> None:
-    """Only a page with a formula loads MathJax. The first two scripts configure it, so their order matters."""
-    if 'class="math' in context.get("body", ""):
+    """Only a page that may show a formula loads MathJax. The first two scripts configure it, so their order matters."""
+    if 'class="math' in context.get("body", "") or page == "search":
         for script in ("breaking.js", "formulas.js", "mathjax/startup.js"):
             app.add_js_file(script, loading_method="defer")
 

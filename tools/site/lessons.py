@@ -2,19 +2,22 @@
 
 import base64
 import copy
+import json
 from pathlib import PurePosixPath
 
 import nbformat
 from nbformat import NotebookNode
 
 from epi_companion.explorer import embed
+from epi_companion.explorer.panel import METADATA_KEY
 from epi_helpers import ModelError, load_model
 from epi_helpers.proofs.claims import MIME
 from epi_models.files import paths
 from epi_models.files.sbml.writer import to_sbml
+from epi_models.model.errors import located
 
 from ..refresh import FOLDER
-from . import figures, links
+from . import figures, links, try_it
 from .download import ARCHIVE
 
 Files = dict[str, bytes]  # contents, by place below a folder
@@ -25,17 +28,28 @@ def page(name: str, stored: NotebookNode, files: Files) -> bytes:
     notebook = copy.deepcopy(stored)
     top = "../" * (1 + name.count("/"))  # the way from the page to the top of the site
     notebook.cells = [cell for cell in notebook.cells if "key" not in cell.metadata.get("tags", ())]
+    with located(name):
+        notebook.cells = try_it.on_the_page(notebook.cells, _description(stored))
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = links.for_site(cell.source)
         elif cell.cell_type == "code":
             _prepare_code(cell)
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ()) if "data" in output]
-    for index, output in enumerate(outputs):
+    for index, output in enumerate(_outputs(notebook)):
         _prepare_output(output, f"{PurePosixPath(name).name}-{index}", top, files)
     heading, _, rest = notebook.cells[0].source.partition("\n")
     notebook.cells[0].source = f"{heading}\n\n{_offers(name, top, files)}\n\n{rest}"
     return nbformat.writes(notebook).encode()
+
+
+def _outputs(notebook: NotebookNode) -> list[NotebookNode]:
+    return [output for cell in notebook.cells for output in cell.get("outputs", ()) if "data" in output]
+
+
+def _description(notebook: NotebookNode) -> try_it.Description | None:
+    """That of the notebook's explorer, if it has one."""
+    described = (output.metadata[METADATA_KEY] for output in _outputs(notebook) if METADATA_KEY in output.metadata)
+    return next(map(json.loads, described), None)
 
 
 def _prepare_code(cell: NotebookNode) -> None:
@@ -43,6 +57,7 @@ def _prepare_code(cell: NotebookNode) -> None:
     tags = cell.metadata.setdefault("tags", [])
     if "answer" in tags:
         cell.outputs = []
+    cell.outputs = [output for output in cell.outputs if output.get("data") != {}]  # a widget leaves an empty one
     if cell.metadata.get("jupyter", {}).get("source_hidden"):
         first_line = cell.source.partition("\n")[0]
         label = f"Code · {first_line.lstrip('# ')}" if first_line.startswith("#") else "Code"
@@ -75,7 +90,7 @@ def _explorer(output: NotebookNode, stem: str, top: str, files: Files, preset: s
 
 def explorer_of(notebook: NotebookNode, preset: str, files: Files) -> str:
     """A notebook's explorer, opening on this preset, for a page at the top of the site."""
-    for output in (output for cell in notebook.cells for output in cell.get("outputs", ())):
+    for output in _outputs(notebook):
         if explorer := _explorer(output, "front", "", files, preset):
             return explorer
     raise ModelError(f"a page asks for the preset {preset!r} of a notebook that shows no explorer")

@@ -14,16 +14,18 @@ ICON_SCRIPT = re.compile(r'<script defer src="[^"]*/fontawesome\.js[^"]*"></scri
 #: That style sheet's rule for one of 2,000 icons.
 ICON_RULE = re.compile(r'(?<=})(?:\.fa-[\w-]+,?)+\{--fa:"[^"]*"}')
 ICON_NAME = re.compile(r"\bfa-[\w-]+")
-#: Only the search page searches.
-SEARCH_SCRIPT = re.compile(r'<script src="[^"]*(searchtools|language_data|searchindex)\.js"></script>')
+#: search.js takes the place of Sphinx's search, and keeps its stemmer, which only the search page needs.
+SEARCH_SCRIPT = re.compile(r'<script src="[^"]*(searchtools|searchindex)\.js"></script>')
+STEMMER_SCRIPT = re.compile(r'<script src="[^"]*language_data\.js"></script>')
 #: Names, punctuation and spaces in code have the colour of plain text, and are most of a page's elements.
 PLAIN_TOKEN = re.compile(r'<span class="[npw]">([^<]*)</span>')
 
 
 def _lighten_page(path: Path) -> str:
-    page = PLAIN_TOKEN.sub(r"\1", ICON_SCRIPT.sub("", path.read_text(encoding="utf-8")))
+    page = SEARCH_SCRIPT.sub("", ICON_SCRIPT.sub("", path.read_text(encoding="utf-8")))
+    page = PLAIN_TOKEN.sub(r"\1", page)
     if path.name != "search.html":
-        page = SEARCH_SCRIPT.sub("", page)
+        page = STEMMER_SCRIPT.sub("", page)
     path.write_text(page, encoding="utf-8")
     return page
 

@@ -3,6 +3,7 @@
 import functools
 import html
 import math
+import re
 from typing import Any
 
 import ipywidgets as widgets
@@ -93,12 +94,13 @@ class Panel:
         return self._derived.generation
 
     def _value_slider(self, slider: controls.Slider) -> widgets.FloatSlider:
+        label = f"{lettered(slider.name)}, {about(self.model, slider.parameter)[0]}".rstrip(", ")
         widget = widgets.FloatSlider(
             float(self.model.values[slider.parameter]),
             min=slider.low,
             max=slider.high,
             step=(slider.high - slider.low) / 100,
-            description=f"{lettered(slider.name)}, {about(self.model, slider.parameter)[0]}".rstrip(", "),
+            description=re.sub(r"[\\$]", r"\\\g<0>", label),  # or JupyterLab would typeset a file's text
             readout_format=".3g",
             continuous_update=False,
             style={"description_width": "initial"},

@@ -34,6 +34,11 @@ class _Printer(JavascriptCodePrinter):
         x, at_zero = map(self._print, step.args)
         return f"(({x}) === 0 ? {at_zero} : ({x}) > 0 ? 1 : 0)"
 
+    def _print_Piecewise(self, cases: sp.Piecewise) -> str:
+        """Where no condition holds, as SBML allows, there is no value."""
+        choices = (f"({self._print(test)}) ? ({self._print(value)}) : " for value, test in cases.args)
+        return f"({''.join(choices)}NaN)"
+
     def _print_NaN(self, _: sp.Expr) -> str:
         return "NaN"
 

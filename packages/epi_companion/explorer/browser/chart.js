@@ -8,11 +8,13 @@ import { append, rounded, setAttributes, setText } from "./dom.js";
 
 const GLIDE = 300; // milliseconds for the axes to reach a new range
 const MARGINS = { left: 4.9, right: 1.6, top: 0.7, bottom: 3 }; // in em
+const DIGIT = 0.64, AXIS_TITLE = 1.8; // widths in em, by which long labels widen the left margin
+const ON_PAPER = { width: 320, height: 240 }; // pixels; a printed chart is drawn at this size and then scaled
 const FAR = 50; // chart heights; a point further off is drawn there, since browsers drop huge coordinates
 
 export class Chart {
   constructor(figure) {
-    const frame = append(figure, "div", { class: "epi-frame" });
+    const frame = (this.frame = append(figure, "div", { class: "epi-frame" }));
     this.svg = append(frame, "svg", { role: "img", tabindex: 0 });
     this.grid = append(this.svg, "g", { class: "epi-grid" });
     this.plot = append(this.svg, "svg"); // an inner svg clips what leaves it
@@ -25,24 +27,39 @@ export class Chart {
     this.tip = append(frame, "div", { class: "epi-tip", role: "status", hidden: "" });
     this.warning = append(frame, "div", { class: "epi-off" });
     this.observer = new ResizeObserver(([{ contentRect }]) => this.resize(contentRect));
-    this.observer.observe(frame);
+    this.followFrame();
+  }
+
+  /** Draw at the frame's size, now and whenever it changes. */
+  followFrame() {
+    this.observer.disconnect();
+    this.observer.observe(this.frame);
+  }
+
+  /** A browser tells no sizes while it prints, nor any of a chart that has never been near the screen. */
+  drawForPaper() {
+    this.observer.disconnect();
+    this.resize(ON_PAPER);
   }
 
   resize({ width, height }) {
-    const em = parseFloat(getComputedStyle(this.svg).fontSize),
-      { left, right, top, bottom } = MARGINS;
-    const box = { x: left * em, y: top * em, width: width - (left + right) * em, height: height - (top + bottom) * em };
-    this.em = em;
-    this.box = box.width > 0 && box.height > 0 ? box : null; // a hidden chart is not drawn
-    if (this.box)
-      setAttributes(this.plot, {
-        ...box,
-        y: box.y - 2,
-        height: box.height + 4,
-        viewBox: `0 -2 ${box.width} ${box.height + 4}`,
-      });
+    this.size = { width, height };
+    this.em = parseFloat(getComputedStyle(this.svg).fontSize);
+    this.svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
     this.drawnFrame = null;
     this.draw();
+  }
+
+  /** Choose the levels to label, and the plot's box, which leaves room for those labels. A hidden chart has no box. */
+  layOut() {
+    const { em, size } = this,
+      height = size.height - (MARGINS.top + MARGINS.bottom) * em;
+    this.levels = ticks(this.axes.y, Math.max(3, height / (1.9 * em)));
+    const left = Math.max(MARGINS.left, ...this.levels.map((level) => AXIS_TITLE + DIGIT * rounded(level).length));
+    const box = { x: left * em, y: MARGINS.top * em, width: size.width - (left + MARGINS.right) * em, height };
+    this.box = box.width > 0 && height > 0 ? box : null;
+    if (this.box)
+      setAttributes(this.plot, { ...box, y: box.y - 2, height: height + 4, viewBox: `0 -2 ${box.width} ${height + 4}` });
   }
 
   /** Show a picture on the axes as they stand, or with `fresh` on its own. */
@@ -82,9 +99,11 @@ export class Chart {
   }
 
   draw() {
-    if (!this.box || !this.picture) return;
+    if (!this.size || !this.picture) return;
     const { picture, axes } = this,
       frame = JSON.stringify([axes, picture.xLabel, picture.yLabel]);
+    if (frame !== this.drawnFrame) this.layOut();
+    if (!this.box) return;
     if (frame !== this.drawnFrame) this.drawGrid();
     if (frame !== this.drawnFrame || picture.baseline !== this.drawnBaseline) this.drawCurves("baseline");
     this.drawnFrame = frame;
@@ -102,7 +121,7 @@ export class Chart {
       { x, y } = this.scales(),
       bottom = box.y + box.height;
     grid.replaceChildren();
-    for (const value of ticks(axes.y, Math.max(3, box.height / (1.9 * em)))) {
+    for (const value of this.levels) {
       const level = box.y + y(value);
       append(grid, "line", { x1: box.x, x2: box.x + box.width, y1: level, y2: level });
       append(grid, "text", { x: box.x - 0.4 * em, y: level + 0.35 * em, "text-anchor": "end" }, rounded(value));

@@ -14,10 +14,14 @@ export function setAttributes(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
 }
 
-/** Edits the text in place, and only if it differs, which spares the browser most of a layout. */
+/**
+ * Edits the text in place, and only if it differs, which spares the browser most of a layout. A search's highlights
+ * or a translation may have split the text, and then it is replaced.
+ */
 export function setText(element, text) {
-  const node = element.firstChild ?? element.appendChild(document.createTextNode(""));
-  if (node.data !== text) node.data = text;
+  const node = element.firstChild;
+  if (!(node instanceof Text) || node.nextSibling) element.textContent = text;
+  else if (node.data !== text) node.data = text;
 }
 
 export function appendButton(parent, text, action, attributes = {}) {

@@ -3,7 +3,7 @@
 // A setting is {preset, values, days, log, second, plane}. `second` is what shows beside the infected states, or on a
 // phone in their place: "", "uninfected" or "phase". `plane` holds the indices of the phase plane's two states.
 
-import { append, appendButton } from "./dom.js";
+import { append, appendButton, setText } from "./dom.js";
 import { phaseFigure, timeFigure } from "./figures.js";
 import { makeOutcome } from "./outcome.js";
 import { makeReadouts } from "./readouts.js";
@@ -27,7 +27,9 @@ export class Explorer {
     this.description = description;
     this.changed = changed;
     this.compute = makeOutcome(description);
-    this.root = append(parent, "div", { class: "epi-explorer", role: "group", "aria-label": "Explorer" });
+    this.listening = new AbortController();
+    // The second class keeps JupyterLab from typesetting a model file's text.
+    this.root = append(parent, "div", { class: "epi-explorer mathjax_ignore", role: "group", "aria-label": "Explorer" });
     this.addPresets();
     const stage = append(this.root, "div", { class: "epi-stage" }),
       headline = append(stage, "div", { class: "epi-headline" });
@@ -36,7 +38,14 @@ export class Explorer {
     this.addSliders(append(desk, "div", { class: "epi-sliders" }), makeTrack);
     this.showOutcome = makeReadouts(headline, append(desk, "div", { class: "epi-facts" }), description);
     this.addTools();
+    this.listen(window, "beforeprint", () => this.figures.forEach(({ chart }) => chart.drawForPaper()));
+    this.listen(window, "afterprint", () => this.figures.forEach(({ chart }) => chart.followFrame()));
     this.show(setting);
+  }
+
+  /** Listen until the explorer is disposed of. */
+  listen(target, name, action) {
+    target.addEventListener(name, action, { capture: true, signal: this.listening.signal });
   }
 
   addPresets() {
@@ -50,6 +59,7 @@ export class Explorer {
     const { description } = this;
     this.figures = description.groups.map((group) => timeFigure(parent, description, group));
     this.figures.push(phaseFigure(parent, description, (plane) => this.change({ plane })));
+    this.failure = append(parent, "div", { class: "epi-failure", role: "status" });
   }
 
   addSliders(parent, makeTrack) {
@@ -59,12 +69,9 @@ export class Explorer {
       const { signed } = this.description.parameters[slider.index];
       return { index: slider.index, show: sliderRow(parent, { ...slider, row, signed }, makeTrack, set) };
     });
-    this.listening = new AbortController();
-    const listen = (target, name, action) =>
-      target.addEventListener(name, action, { capture: true, signal: this.listening.signal });
-    listen(parent, "pointerdown", () => (this.held = true));
+    this.listen(parent, "pointerdown", () => (this.held = true));
     for (const name of ["pointerup", "pointercancel"]) {
-      listen(window, name, () => {
+      this.listen(window, name, () => {
         if (this.held) this.growAxesSoon();
         this.held = false;
       });
@@ -87,7 +94,10 @@ export class Explorer {
     };
     this.toggles.uninfected.hidden = this.description.groups.length < 2;
     this.toggles.phase.hidden = this.description.states.length < 2;
-    this.showDays = numberBox(append(tools, "label", {}, "Days "), "Days", (days) => days > 0 && this.change({ days }));
+    const complain = () => setText(this.daysNote, "Type a number of days above 0, such as 365.");
+    const accept = (days) => days > 0 && this.change({ days });
+    this.showDays = numberBox(append(tools, "label", {}, "Days "), "Days", accept, complain);
+    this.daysNote = append(this.root, "div", { class: "epi-note", role: "status" });
     appendButton(tools, "Fit axes", () => this.figures.forEach(({ chart }) => chart.refit(true)));
     appendButton(tools, "Reset", () => this.choose(this.setting.preset));
     if (!document.fullscreenEnabled) return;
@@ -123,6 +133,7 @@ export class Explorer {
     this.showControls(untouched);
     this.showOutcome(this.outcome);
     this.root.classList.toggle("epi-failed", Boolean(this.outcome.failure));
+    setText(this.failure, this.outcome.failure ? `Not redrawn: ${this.outcome.failure}` : "");
     this.needsAxes ||= fresh || newRun || newView;
     if (this.outcome.failure) return;
     for (const { chart, picture } of this.figures)
@@ -141,6 +152,7 @@ export class Explorer {
     for (const [name, button] of Object.entries(this.toggles))
       button.setAttribute("aria-pressed", name === "log" ? log : name === second);
     this.showDays(days);
+    setText(this.daysNote, "");
     if (this.root.dataset.second !== second) this.root.dataset.second = second;
   }
 

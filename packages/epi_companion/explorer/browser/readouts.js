@@ -48,9 +48,8 @@ function badge(parent, label) {
   const element = append(parent, "span", { class: "epi-badge" });
   const number = append(element, "b"),
     side = append(element, "small");
-  return (r0, shown = true) => {
+  return (r0) => {
     element.dataset.side = sideOfOne(r0);
-    element.classList.toggle("epi-unused", !shown);
     setText(number, `${label}: ${Number.isNaN(r0) ? "none" : r0 === Infinity ? "∞" : rounded(r0)}`);
     setText(side, Number.isNaN(r0) ? "" : ` ${sideOfOne(r0)} 1`);
   };
@@ -73,16 +72,10 @@ export function makeReadouts(headline, facts, description) {
 
   return (outcome) => {
     showR0(outcome.r0);
-    showPrinted?.(outcome.printed, !(Math.abs(outcome.printed - outcome.r0) <= EQUAL * outcome.r0));
+    showPrinted?.(outcome.printed);
     const [word, sentence] = outcome.failure ? [] : stableText(description, outcome.resting);
-    setText(
-      verdict,
-      outcome.failure
-        ? `Not redrawn: ${outcome.failure}`
-        : description.timed
-          ? "Rates change with time"
-          : `Stable: ${word}`,
-    );
+    const standing = description.timed ? "Rates change with time" : `Stable: ${word}`;
+    setText(verdict, outcome.failure ? "Not redrawn" : standing);
     setText(stable, sentence ?? "not known.");
     setText(peak, outcome.failure ? "not known." : peakText(description, outcome.peak));
   };

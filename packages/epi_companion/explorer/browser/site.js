@@ -1,4 +1,4 @@
-// Mounts an explorer in place of each still picture that embed.py put on the page.
+// Mounts an explorer in place of each still picture that embedding.py put on the page.
 
 import { appendButton } from "./dom.js";
 import { Explorer } from "./explorer.js";
@@ -10,17 +10,15 @@ function mount(host) {
   const description = JSON.parse(host.querySelector("script[type='application/json']").textContent);
   const link = () => writeLink(location.href, host.id, description, host.explorer.setting);
   const remember = () => history.replaceState(history.state, "", link());
+  const linked = () => readLink(location.href, host.id, description, Number(host.dataset.opening));
   let waiting;
   // Kept on the element, where a test or a curious reader can see the numbers.
-  host.explorer = new Explorer(
-    host,
-    description,
-    readLink(location.href, host.id, description, Number(host.dataset.opening)),
-    () => {
-      clearTimeout(waiting);
-      waiting = setTimeout(remember, LINK_DELAY);
-    },
-  );
+  host.explorer = new Explorer(host, description, linked(), () => {
+    clearTimeout(waiting);
+    waiting = setTimeout(remember, LINK_DELAY);
+  });
+  // For a page that has put a setting in its own address.
+  host.followAddress = () => host.explorer.show(linked(), true);
   const button = appendButton(host.explorer.tools, "Copy link", async () => {
     remember();
     try {

@@ -1,0 +1,52 @@
+"""What is done to the pages after Sphinx has written them."""
+
+from pathlib import Path
+
+from bs4 import BeautifulSoup
+
+from . import glossary, search
+
+#: Pages whose words are not the course's.
+NO_TERMS = ("reference.html", "contributing.html", "site.html")
+
+
+def join_captions(page: BeautifulSoup) -> None:
+    """A picture and its caption are two outputs of a cell. As one `figure`, they stay together in print."""
+    for picture in page.select(".cell_output > picture"):
+        caption = picture.find_next_sibling()
+        figure = picture.wrap(page.new_tag("figure"))
+        if caption and "figure-caption" in caption.get_attribute_list("class"):
+            caption.name = "figcaption"
+            figure.append(caption)
+
+
+def mend_for_screen_readers(page: BeautifulSoup) -> None:
+    """What axe-core finds in the markup of the theme and of Markdown's tables."""
+    for fold in page.select("summary[aria-label]"):  # which would be read in place of the fold's own label
+        del fold["aria-label"]
+    for corner in page.select("th"):
+        if not corner.get_text(strip=True):
+            corner.name = "td"
+    for button in page.select("#pst-back-to-top"):  # outside every landmark
+        button.wrap(page.new_tag("nav", attrs={"aria-label": "Top of the page"}))
+
+
+def finish(site: Path) -> None:
+    """Finish each page in place, and write the search's index."""
+    places = (path.relative_to(site).as_posix() for path in sorted(site.rglob("*.html")))
+    pages = {
+        place: BeautifulSoup((site / place).read_text(encoding="utf-8"), "html.parser")
+        for place in places
+        if not place.startswith("_static/")
+    }
+    articles = {place: page.article for place, page in pages.items() if page.article}
+    terms = glossary.anchor_entries(articles[glossary.PAGE])
+    passages = [passage for place, article in articles.items() for passage in search.passages(place, article)]
+    (site / search.INDEX).write_text(search.index(passages), encoding="utf-8")
+    for place, page in pages.items():
+        join_captions(page)
+        mend_for_screen_readers(page)
+        if place in articles and place not in NO_TERMS:
+            way = "" if place == glossary.PAGE else "../" * place.count("/") + glossary.PAGE
+            glossary.link_first_uses(articles[place], terms, way)
+        (site / place).write_text(str(page), encoding="utf-8")
