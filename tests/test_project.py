@@ -17,12 +17,20 @@ from hatchling.builders.wheel import WheelBuilder
 from packaging.requirements import Requirement
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+#: Where each folder is in an installed package.
+FOLDERS = {"epi_helpers": "epi_helpers", "packages/epi_companion": "epi_companion", "packages/epi_models": "epi_models"}
+FOLDERS |= {part: f"epi_models/bundled/{part}" for part in ("data", "notebooks")}
 
 
 def test_the_conda_environment_matches_pyproject():
     *listed, own = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
     everywhere = [wanted for wanted in PROJECT["dependencies"] if not Requirement(wanted).marker]  # conda has builds
-    assert listed == [f"python{PROJECT['requires-python']}", *everywhere, "pip"]
+    assert listed == [
+        f"python{PROJECT['requires-python']}",
+        *everywhere,
+        *PROJECT["optional-dependencies"]["sbml"],
+        "pip",
+    ]
     assert own == {"pip": ["-e ."]}
 
 
@@ -51,12 +59,18 @@ def test_sbml_without_the_extra_says_what_to_install():
     assert result.returncode == 2 and "[sbml]" in result.stderr and "Traceback" not in result.stderr
 
 
+def files_in(folder):
+    places = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
+    return {place for place in places if not any(part.startswith((".", "__pycache__")) for part in place.parts)}
+
+
 @pytest.mark.parametrize("route", ["wheel", "git"])
 def test_an_installed_package_carries_the_notebooks(route, tmp_path):
     """The new environment borrows this one's dependencies, so that the test needs no network."""
 
     def run(*command, cwd=tmp_path):
-        return subprocess.check_output(list(map(str, command)), cwd=cwd, text=True, encoding="utf-8")
+        alone = os.environ | {"PYTHONPATH": ""}
+        return subprocess.check_output(list(map(str, command)), cwd=cwd, env=alone, text=True, encoding="utf-8")
 
     source, environment = tmp_path / "source", tmp_path / "environment"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "_site", "_build", "dist", "__pycache__"))
@@ -76,15 +90,19 @@ def test_an_installed_package_carries_the_notebooks(route, tmp_path):
     shutil.rmtree(source, ignore_errors=os.name == "nt")
 
     assert str(environment) in run(python, "-c", "import epi_helpers; print(epi_helpers.__file__)")
-    assert "(0, 8.065, 0)" in run(command, "reproduce", "wiraya2023")
-    assert {claim["paper"] for claim in json.loads(run(command, "claims", "--json"))} == set(PAPERS)
+    for place, name in FOLDERS.items():
+        assert files_in(Path(folders["purelib"], name)) >= files_in(ROOT / place)
+    if route == "git":  # the same files as the wheel's, so the rest would only be repeated
+        assert {claim["paper"] for claim in json.loads(run(command, "claims", "--json"))} == set(PAPERS)
+        return
+    assert "Every check holds" in run(command, "reproduce", "wiraya2023")
     run(command, "lab", "course", "--show-config")
-    assert sorted(path.stem for path in (tmp_path / "course" / "notebooks").glob("*.ipynb")) == PAPERS
+    assert sorted(path.stem for path in (tmp_path / "course" / "notebooks").glob("*.*")) == PAPERS
     assert (tmp_path / "course" / "notebooks" / "guides" / "start_here.ipynb").exists()
     (tmp_path / "course" / "data" / "ega2022.toml").write_text("mine")
     run(command, "fresh", "ega2022", cwd=tmp_path / "course" / "notebooks")
     assert (tmp_path / "course" / "kept" / "ega2022-1.toml").read_text() == "mine"
-    assert list(Path(folders["purelib"]).glob("epi_companion/command/lab_defaults/labconfig/*.json"))
+    assert "as published" in run(command, "handout", "students")
 
 
 def test_an_editable_install_survives_an_accent_in_a_locale_without_one(tmp_path):
@@ -101,3 +119,9 @@ def test_an_editable_install_survives_an_accent_in_a_locale_without_one(tmp_path
     locale = {**os.environ, "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "PYTHONPATH": ""}
     found = subprocess.check_output([sys.executable, "-S", "-c", code], cwd=tmp_path, env=locale, text=True)
     assert "Jos" in found and "__init__.py" in found
+
+
+def test_the_workflow_lets_git_read_a_checkout_that_root_does_not_own():
+    workflow = yaml.safe_load((ROOT / ".github" / "workflows" / "site.yml").read_text(encoding="utf-8"))
+    first_command = next(step["run"] for step in workflow["jobs"]["test"]["steps"] if "run" in step)
+    assert 'safe.directory "$GITHUB_WORKSPACE"' in first_command

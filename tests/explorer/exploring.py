@@ -68,15 +68,15 @@ def write_notebook(path, *sources):
 
 
 @contextlib.contextmanager
-def jupyterlab(folder, plain=False):
-    """Our `lab` on folder/course, or a plain JupyterLab there. Gives the address of a notebook, by its path."""
+def jupyterlab(folder):
+    """Our `lab` on folder/course. Gives the address of a notebook, by its path."""
     port, token = free_port(), secrets.token_hex()
     options = [f"--port={port}", "--ip=127.0.0.1", "--no-browser", "--LabApp.expose_app_in_browser=True"]
     options += ["--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]  # no request may leave the machine
     options += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
     options += ["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     own = {f"JUPYTER_{kind}_DIR": str(folder / kind) for kind in ("CONFIG", "DATA", "RUNTIME")}
-    command = [sys.executable, "-m", *(["jupyterlab"] if plain else ["epi_companion", "lab"]), str(folder / "course")]
+    command = [sys.executable, "-m", "epi_companion", "lab", str(folder / "course")]
     with (folder / "log").open("w") as log:
         server = subprocess.Popen(
             [*command, *options], env={**os.environ, **own, "JUPYTER_TOKEN": token}, stdout=log, stderr=log

@@ -14,13 +14,17 @@ from epi_models.files.modelfile import read_toml
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_a_panel_redraws_at_its_sliders_ends(paper):
+    """Each slider alone, so that no other at zero can hide its effect, and then all together."""
     panel = Panel(load_model(paper))
-    for end in ("min", "max"):
-        for slider in panel.sliders.values():
-            before, moved = bytes(panel.image.value), slider.value != getattr(slider, end)
-            slider.value = getattr(slider, end)
-            assert "Not redrawn" not in panel.readout.value and not re.search("nan|none", panel.summary)
-            assert not moved or bytes(panel.image.value) != before or 0 in (s.value for s in panel.sliders.values())
+    opening, picture = {slider: slider.value for slider in panel.sliders.values()}, bytes(panel.image.value)
+    corners = [{slider: getattr(slider, end) for slider in opening} for end in ("min", "max")]
+    alone = [{slider: end} for corner in corners for slider, end in corner.items() if end != opening[slider]]
+    for moves in [*alone, *corners]:
+        with panel._chart.hold_trait_notifications():  # one redraw for all the moves
+            for slider, value in (opening | moves).items():
+                slider.value = value
+        assert "Not redrawn" not in panel.readout.value and not re.search("nan|none", panel.summary)
+        assert bytes(panel.image.value) != picture, moves
 
 
 def test_a_panel_reports_r0_and_the_stable_state():

@@ -21,7 +21,7 @@ STILL_NOTE = """\
 JupyterLab.</em></p>"""
 
 #: The sliders need no kernel, so they are not marked as broken once theirs has gone.
-LAB_STYLES = ".epi-explorer .jupyter-widgets-disconnected::before { display: none; }"
+LAB_STYLES = ".jupyter-widgets-disconnected:is(.epi-explorer *, :has(.epi-explorer))::before { display: none; }"
 
 
 class Chart(anywidget.AnyWidget):
