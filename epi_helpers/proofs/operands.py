@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 import sympy as sp
 
+from epi_models.model.abbreviations import unabbreviated
 from epi_models.model.errors import CheckFailed
 
 from .algebra import divides_by_zero
@@ -27,6 +28,7 @@ def exact_formula(value: object) -> sp.Expr:
         formula = None
     if not isinstance(formula, sp.Expr) or not formula.is_commutative:
         raise CheckFailed(f"an exact check takes formulas in numbers and plain symbols, not {str(value)[:80]!r}")
+    formula = unabbreviated(formula)  # the k1 of an automatic result is no free symbol
     if formula.has(*_INEXACT):
         raise CheckFailed(f"an exact check cannot use a floating-point or undefined value: {str(formula)[:80]}")
     if divides_by_zero(formula):

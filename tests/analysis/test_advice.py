@@ -1,5 +1,6 @@
 """Following the advice in a message leads to the right answer. Each test reads it, and then does as it says."""
 
+import ast
 import re
 
 import pytest
@@ -19,6 +20,10 @@ def advice(model, analysis=next_generation):
     with pytest.raises(ModelError) as error:
         analysis(model)
     return str(error.value)
+
+
+def settings_in(message):
+    return ast.literal_eval(re.search(r"with_values\((\{.*?\})\)", message)[1])
 
 
 def r0(*arguments, **tables):
@@ -59,7 +64,7 @@ def test_a_size_that_the_start_leaves_out_is_asked_for():
 
 def test_vaccination_that_would_leave_nobody_susceptible_is_stopped():
     model = build("I", "S = -b*S*I - v*S; V = v*S; I = b*S*I - I", "b = 0.03; v = 0.1", initial="S = 99; I = 1")
-    settings = dict(re.findall(r"--set (\w+)=(0)", advice(model)))
+    settings = settings_in(advice(model))
     assert next_generation(model.with_values(settings)).r0 == pytest.approx(3)
 
 
@@ -79,7 +84,7 @@ def test_a_table_that_conflicts_is_removed():
 )
 def test_an_inflow_is_set_to_zero(equations):
     model = build("I", equations, f"{VALUES}; m = 0.01")
-    settings = dict(re.findall(r"--set (\w+)=(0)", advice(model)))
+    settings = settings_in(advice(model))
     assert next_generation(model.with_values(settings)).r0 == pytest.approx(3)
     assert [point.stable for point in equilibria(model).found] == [True]
 
@@ -88,7 +93,7 @@ def test_an_inflow_is_set_to_zero(equations):
 def test_the_share_of_infected_arrivals_is_stopped_and_not_the_arrivals(arrivals):
     equations = f"S = {arrivals} - b*S*I - u*S; I = p*A + b*S*I - (g + u)*I"
     model = build("I", equations, f"{VALUES}; A = 0.1; p = 0.05")
-    settings = dict(re.findall(r"--set (\w+)=(0)", advice(model)))
+    settings = settings_in(advice(model))
     assert next_generation(model.with_values(settings)).r0 == pytest.approx(3)
     assert symbolic_analysis(model).r0.xreplace(model.values) == 3
 
@@ -115,7 +120,7 @@ def test_an_inflow_without_a_name_is_taken_out():
 
 def test_a_state_that_relapses_is_listed_as_infected():
     model = build("I", f"{OPEN} + k*R; R = g*I - (k + u)*R", f"{VALUES}; k = 0.3")
-    name = re.search(r"so there is no R0. If (\w+) carries the infection", advice(model))[1]
+    name = re.search(r"so there is no R0. (\w+) is fed by the infected", advice(model))[1]
     assert next_generation(model.with_infected(["I", name])).r0 == pytest.approx(1.5 / (0.5 - 0.4 * 0.3 / 0.4))
 
 
@@ -144,7 +149,7 @@ def test_new_infections_are_named_where_none_is_found():
 
 def test_the_infected_are_named():
     model = build("", OPEN, VALUES)
-    assert "--infected" in advice(model)
+    assert "with_infected" in advice(model)
     assert next_generation(model.with_infected("I")).r0 == pytest.approx(3)
 
 
@@ -167,5 +172,5 @@ def test_a_continuum_that_is_no_total_gets_its_values():
 
 def test_an_exponent_is_given_its_value():
     model = read_toml(text_of("I", OPEN.replace("S*I", "S*I^p"), VALUES), symbolic=True)
-    settings = dict(re.findall(r"--set (\w+)=(1)", advice(model, symbolic_analysis)))
+    settings = settings_in(advice(model, symbolic_analysis))
     assert symbolic_analysis(model.with_values(settings)).r0_value == pytest.approx(3)

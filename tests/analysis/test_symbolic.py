@@ -13,7 +13,9 @@ from epi_companion.reports.symbolic_report import analyse, as_text
 from epi_helpers import ModelError, load_model
 from epi_models.analysis import equilibria, next_generation, symbolic_analysis
 from epi_models.analysis.reproduction.new_infections import infections
-from epi_models.analysis.symbolic.force_of_infection import endemic_state
+from epi_models.analysis.symbolic.force_of_infection import reduced
+from epi_models.analysis.symbolic.notation import Notation
+from epi_models.analysis.symbolic.signs import Signs
 from epi_models.files.modelfile import read_toml
 from epi_models.model.parser import parse
 from epi_models.model.structure import structure
@@ -97,7 +99,7 @@ def test_a_table_says_what_total_it_implies():
 def test_the_signs_that_are_assumed_are_stated():
     model = build("I", "S = r*S - d*S - c*S^2 - b*(1 - e)*S*I; I = b*(1 - e)*S*I - g*I", "r=2; d=1; c=1; b=1; e=0; g=1")
     assumed = symbolic_analysis(without_values(model)).assumptions
-    assert {"every parameter is positive", "1 - e >= 0", "-d + r >= 0"} <= set(assumed)
+    assert {"every parameter is positive", "1 - e > 0", "r - d > 0"} <= set(assumed)
 
 
 def test_values_that_tie_births_to_deaths_are_stated():
@@ -108,7 +110,7 @@ def test_values_that_tie_births_to_deaths_are_stated():
 
 def test_an_epidemic_that_burns_out_has_no_endemic_state():
     model = build("I", "S = -b*S*I; I = b*S*I - g*I; R = g*I", "b = 1; g = 1")
-    assert "Endemic state: none" in as_text(analyse(without_values(model)))
+    assert "there is no endemic state" in as_text(analyse(without_values(model)))
 
 
 @pytest.mark.parametrize(
@@ -129,7 +131,8 @@ def test_equations_that_no_force_makes_linear_still_have_an_r0(infected, equatio
 def test_an_endemic_state_that_the_linear_equations_hide_is_not_denied():
     """At any other force S is 0, but at a force of r it is not."""
     model = build("I", "S = r*S - b*S*I; I = b*S*I - I", "b = 1; r = 1")
-    assert equilibria(model).endemic and endemic_state(infections(structure(without_values(model))), {}) is None
+    parts = structure(without_values(model))
+    assert equilibria(model).endemic and reduced(infections(parts), {}, Notation(parts), Signs(parts)) is None
 
 
 def test_a_state_that_nothing_leaves_is_named():

@@ -197,7 +197,7 @@ def test_events_can_be_ignored():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (document(extra=EVENT), r"events \(lockdown\).*--ignore-events"),
+        (document(extra=EVENT), r"events \(lockdown\).*ignore_events=True"),
         (document("gamma * delay(I, 2)"), "a delay"),
         (document("gama * I"), "unknown id 'gama'"),
         (document("recover * I"), "in terms of itself"),

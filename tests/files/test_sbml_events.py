@@ -104,7 +104,7 @@ REFUSED = {
 
 @pytest.mark.parametrize("cause", REFUSED)
 def test_other_events_are_refused_by_name(cause):
-    with pytest.raises(ModelError, match=rf"^it has events \(e(, f)?\) .*{cause}.*--ignore-events"):
+    with pytest.raises(ModelError, match=rf"^it has events \(e(, f)?\) .*{cause}.*ignore_events=True"):
         read_sbml(sbml(Events=REFUSED[cause]))
 
 

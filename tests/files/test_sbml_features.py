@@ -213,7 +213,7 @@ def test_a_negative_parameter_may_be_set_negative_even_after_an_export():
 
 def test_a_file_without_values_loads_only_as_symbolic():
     text = changed(' value="0.2"', "")
-    with pytest.raises(ModelError, match="k: the value is missing.*--symbolic"):
+    with pytest.raises(ModelError, match="k: the value is missing.*symbolic=True"):
         read_sbml(text)
     model = read_sbml(text, symbolic=True)
     assert model.unvalued == read_sbml(to_sbml(model), symbolic=True).unvalued == (sp.Symbol("k"),)

@@ -176,7 +176,7 @@ def test_a_parameter_that_is_a_negative_formula_needs_the_same_line():
 def test_a_file_without_values_loads_only_as_symbolic(tmp_path):
     path = tmp_path / "sis.toml"
     path.write_text(SIS.replace("b = 0.5\ng = 0.1", "").replace("S = 9", 'S = "N - 1"'))
-    with pytest.raises(ModelError, match="--symbolic"):
+    with pytest.raises(ModelError, match="symbolic=True"):
         load_model(path)
     model = load_model(path, symbolic=True)
     assert model.equations == CLEAN.equations and model.values == {p: p for p in sp.symbols("g b N")}

@@ -24,7 +24,7 @@ LOCKDOWN = sis("b/5 if T < t < 60 else b")
 def test_time_is_neither_a_state_nor_a_parameter():
     assert LOCKDOWN.time == pickle.loads(pickle.dumps(LOCKDOWN)).time == t
     assert t not in (*LOCKDOWN.states, *LOCKDOWN.parameters)
-    with pytest.raises(ModelError, match="--at-time.*at_time"):
+    with pytest.raises(ModelError, match=r"model.at_time\(T\)"):
         LOCKDOWN.require_autonomous()
 
 

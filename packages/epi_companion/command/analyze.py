@@ -8,6 +8,7 @@ from typing import Any
 
 from epi_models.analysis.bifurcations.branches import checked_span
 from epi_models.analysis.bifurcations.r0_curve import Span
+from epi_models.analysis.symbolic import outline
 from epi_models.model.errors import ModelError
 from epi_models.model.model import Model, located
 from epi_models.model.values import exact
@@ -27,9 +28,11 @@ def run(options: argparse.Namespace) -> int:
     if frozen and (options.json or options.symbolic):  # the text of the numerical report says it itself
         terminal.complain(f"note: {frozen_note(frozen['at_time'])}")
     if options.symbolic:
-        result = symbolic_report.analyse(model) | frozen
+        result = symbolic_report.as_data(outline(model)) | frozen
         print(_as_json(result) if options.json else symbolic_report.as_text(result))
-        return 0
+        if "no_r0" in result:
+            terminal.complain(result["no_r0"])
+        return 2 if "no_r0" in result else 0
     found = report.build(model, options.bifurcation, span)
     print(_as_json(found.data | frozen) if options.json else report.as_text(found.data | frozen))
     for error in found.errors:

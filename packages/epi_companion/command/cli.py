@@ -10,7 +10,7 @@ import re
 import sys
 
 from epi_models.files import paths
-from epi_models.model.errors import CheckFailed, ModelError
+from epi_models.model.errors import CheckFailed, ModelError, command_line
 
 from . import terminal
 
@@ -83,7 +83,7 @@ def _with_signs_joined(arguments: list[str]) -> list[str]:
 
 def _run(arguments: list[str]) -> int:
     options = _options(arguments)
-    with terminal.plain_warnings():
+    with terminal.plain_warnings(), command_line():
         status = importlib.import_module(f"{__package__}.{options.verb}").run(options)
     sys.stdout.flush()  # so that a closed pipe or a full disk is met here, and not as Python shuts down
     return status

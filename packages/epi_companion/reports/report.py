@@ -11,9 +11,10 @@ import sympy as sp
 from epi_models.analysis.bifurcations.branches import Branch, along, branches, checked_span
 from epi_models.analysis.bifurcations.critical_value import Bifurcation, bifurcation
 from epi_models.analysis.bifurcations.r0_curve import Lever, Span
-from epi_models.analysis.reproduction.next_generation import NextGeneration, next_generation
+from epi_models.analysis.reproduction.next_generation import NextGeneration, next_generation, r0_from_start
 from epi_models.analysis.steady_states.disease_free import disease_free_state
 from epi_models.analysis.steady_states.equilibria import Equilibria, equilibria
+from epi_models.analysis.steady_states.susceptibles import NobodyToInfect
 from epi_models.analysis.time_limit import within
 from epi_models.model.errors import ModelError
 from epi_models.model.model import Model
@@ -129,7 +130,8 @@ def _without_r0(model: Model, cause: ModelError) -> dict[str, Any]:
     with contextlib.suppress(ModelError):
         free = disease_free_state(model).numbers(model)
     empty: dict[str, Any] = {"new_infections": {}, "r0": None, "r0_formula": None, "conditions": {}, "elasticities": {}}
-    return empty | {"r0_from_start": None, "disease_free": free, "no_r0": str(cause)}
+    at_start = r0_from_start(model) if isinstance(cause, NobodyToInfect) else None
+    return empty | {"r0_from_start": at_start, "disease_free": free, "no_r0": str(cause)}
 
 
 def _about_equilibria(found: Equilibria) -> dict[str, Any]:

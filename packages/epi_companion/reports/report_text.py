@@ -1,10 +1,11 @@
 """The data of `report.analyse`, worded for a terminal. Each section is a function that yields its lines."""
 
+import re
 import textwrap
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from epi_models.model.printing import number
+from epi_models.model.printing import number, printable
 
 Data = Mapping[str, Any]
 
@@ -21,7 +22,7 @@ TIE = "\0"  # stands for a space that must not end a line
 def as_text(result: Data) -> str:
     """The report, for a terminal."""
     sections = (_heading, _r0, _split, _conditions, _elasticities, _equilibria, _crossing, _special_points)
-    paragraphs = ("\n".join(map(_wrapped, section(result))) for section in sections)
+    paragraphs = ("\n".join(map(wrapped, section(result))) for section in sections)
     return "\n\n".join(filter(None, paragraphs)).replace(TIE, " ")
 
 
@@ -33,8 +34,9 @@ def frozen_note(time: float) -> str:
     )
 
 
-def _wrapped(line: str) -> str:
-    indent = " " * (6 if line.startswith(" ") else 0)
+def wrapped(line: str, hanging: int = 6) -> str:
+    """A line broken to fit the terminal. If it is indented, the later lines are by `hanging`."""
+    indent = " " * (hanging if line.startswith(" ") else 0)
     return textwrap.fill(line, WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
 
 
@@ -42,16 +44,29 @@ def _listed(values: Mapping[str, float]) -> str:
     return ", ".join(f"{name}{TIE}={TIE}{number(value, 6)}" for name, value in values.items())
 
 
+def heading(result: Data) -> str:
+    """The model's name, on one line, with nothing in it that a terminal would obey."""
+    return printable(re.sub(r"[\r\n]+", " ", result["name"]).strip())
+
+
+def no_r0_lines(result: Data) -> Iterator[str]:
+    """Why there is no R0, and what the start gives in its place."""
+    yield "No R0"
+    yield f"  {result['no_r0']}"
+    if (at_start := result.get("r0_from_start")) is not None:
+        outbreak = "can grow" if at_start > 1 else "does not grow"
+        yield f"  At the start in [initial] F V^-1 has the radius {number(at_start, 6)}: an outbreak {outbreak} there."
+
+
 def _heading(result: Data) -> Iterator[str]:
-    yield " ".join(result["name"].split())
+    yield heading(result)
     if "at_time" in result:
         yield frozen_note(result["at_time"])
 
 
 def _r0(result: Data) -> Iterator[str]:
     if result["r0"] is None:
-        yield "No R0"
-        yield f"  {result['no_r0']}"
+        yield from no_r0_lines(result)
     else:
         yield f"R0 = {number(result['r0'], 6)}"
         yield f"  {result['r0_formula'] or 'No closed form was found; this is the spectral radius of F V^-1.'}"

@@ -5,19 +5,19 @@
     bifurcations/    where R0 passes 1, and the branches with their folds and Hopf points
     symbolic/        formulas without values
     lyapunov/        Lyapunov functions
+    simplification   steps on formulas that stay quick and short where sympy's general ones do not
     time_limit       giving up on a long step
 
 To see how R0 is found, start at `reproduction/next_generation.py`.
 """
 
+from ..model.errors import ModelWarning
 from .bifurcations.branches import Branch, SpecialPoint, branches, special_points
 from .bifurcations.critical_value import Bifurcation, bifurcation, critical_value
 from .lyapunov.candidates import linear_candidate, perron_weights, volterra_candidate
 from .reproduction.next_generation import NextGeneration, next_generation
-from .steady_states.closed_populations import ModelWarning
 from .steady_states.equilibria import Equilibria, Equilibrium, equilibria
-from .symbolic.force_of_infection import Endemic
-from .symbolic.formulas import SymbolicAnalysis, symbolic_analysis
+from .symbolic import Endemic, SymbolicAnalysis, symbolic_analysis
 
 __all__ = [
     "Bifurcation",

@@ -11,7 +11,7 @@ import warnings
 import sympy as sp
 
 from ..model import mistakes
-from ..model.errors import ModelError, located
+from ..model.errors import ModelError, advice_without_values, located
 from ..model.model import Formulas, Model
 from ..model.names import NAME, lookup, spelled
 from ..model.parser import names_in, parse
@@ -104,7 +104,7 @@ class _Scope:
         name = next((name for name in names_in(text) if message.startswith(f"unknown name {name!r}")), "")
         other = mistakes.other_meaning(name, text, self.meanings)
         slip = "did you mean" in message and self.tables.parameters and len(self.tables.undeclared()) == 1
-        values = "give each parameter a value in [parameters], or pass --symbolic (symbolic=True) for formulas only"
+        values = f"give each parameter a value in [parameters], or {advice_without_values()}"
         return "".join(f"; {advice}" for advice in (other, "" if slip else values) if advice)
 
     def parameters_named(self, names: list[str]) -> list[sp.Symbol]:
@@ -118,7 +118,7 @@ class _Scope:
             parameter = sp.Symbol(name)
             with located(f"[parameters] {name}"):
                 if not text and not symbolic:
-                    raise ModelError("the value is missing; give one, or pass --symbolic for formulas only")
+                    raise ModelError(f"the value is missing; give one, or {advice_without_values()}")
                 if not text:
                     values[parameter] = parameter
                 elif (formula := self.formula(text)).is_number:

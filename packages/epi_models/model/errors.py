@@ -1,8 +1,12 @@
-"""The errors that the package raises on purpose."""
+"""The errors and the warning that the package raises on purpose, and the wording of their advice."""
 
 import difflib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
+
+_on_command_line = ContextVar("on_command_line", default=False)
 
 
 class ModelError(ValueError):
@@ -11,6 +15,10 @@ class ModelError(ValueError):
 
 class IntegrationError(ModelError):
     """The equations could not be solved over the times asked for."""
+
+
+class ModelWarning(UserWarning):
+    """A model can be used, but probably does not say what its author meant."""
 
 
 class CheckFailed(AssertionError):
@@ -24,6 +32,36 @@ def located(place: object) -> Iterator[None]:
         yield
     except ModelError as error:
         raise ModelError(f"{place}: {error}") from None
+
+
+@contextmanager
+def command_line() -> Iterator[None]:
+    """Inside this, `advice` is for someone who typed a command."""
+    token = _on_command_line.set(True)
+    try:
+        yield
+    finally:
+        _on_command_line.reset(token)
+
+
+def advice(python: str, command: str) -> str:
+    """Whichever of the two the person who will read a message can use."""
+    return command if _on_command_line.get() else python
+
+
+def advice_to_set(values: Mapping[Any, int]) -> str:
+    """How to give parameters these values.
+
+    >>> advice_to_set({"p": 0})
+    "model.with_values({'p': 0})"
+    """
+    named = {str(name): value for name, value in values.items()}
+    return advice(f"model.with_values({named})", " ".join(f"--set {name}={value}" for name, value in named.items()))
+
+
+def advice_without_values() -> str:
+    """How to read a file whose parameters have no values."""
+    return f"pass {advice('symbolic=True', '--symbolic')} for formulas only"
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:

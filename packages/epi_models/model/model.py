@@ -13,8 +13,9 @@ import numpy as np
 import sympy as sp
 
 from .compiling import ArrayFunction, anonymous, compiled, vectorised
-from .errors import ModelError, located
+from .errors import ModelError, advice, located
 from .names import lookup, name_for_time
+from .remainders import equation_to_add
 from .values import Number, check_powers, exact, parameter_value, substituted, taken_branches
 
 __all__ = ["Formulas", "Model", "Values", "anonymous", "compiled", "exact", "located", "vectorised"]
@@ -117,7 +118,7 @@ class Model:
         if self.time is not None:
             raise ModelError(
                 f"the rates depend on time ({self.time}), so there is no single R0 or equilibrium; "
-                "freeze them at a time T with --at-time T, or in Python with model.at_time(T)"
+                f"freeze them at a time T with {advice('model.at_time(T)', '--at-time T')}"
             )
 
     def at_time(self, time: Number) -> Model:
@@ -181,10 +182,17 @@ class Model:
     def with_infected(self, names: Iterable[Name]) -> Model:
         """A copy with another list of infected states."""
         with located("infected"):
-            infected = tuple(dict.fromkeys(self.state(name) for name in names))
+            infected = tuple(dict.fromkeys(map(self._infected_state, names)))
         if stray := [str(s) for s in self.new_infections if s not in infected]:
             raise ModelError(f"[new_infections] lists {', '.join(stray)}, which is not among the infected states")
         return dataclasses.replace(self, infected=infected)
+
+    def _infected_state(self, name: Name) -> sp.Symbol:
+        if (formula := self.definitions.get(symbol := sp.Symbol(str(name)))) is None:
+            return self.state(name)
+        if addition := equation_to_add(symbol, formula, self.equations, self.initial):
+            raise ModelError(f"{name} needs an equation of its own: take it out of [definitions], and {addition}")
+        raise ModelError(f"{name} is a definition, and no state: list the infected states that it is made of")
 
     def scenario(self, name: str) -> Model:
         """A copy with the values of one of the file's [scenarios]."""

@@ -1,5 +1,6 @@
 """Formulas and numbers as plain text."""
 
+import re
 from typing import SupportsComplex, SupportsFloat
 
 import numpy as np
@@ -8,9 +9,19 @@ from sympy.logic.boolalg import Boolean
 
 from .operations import elementary, step_as_switch
 
+#: Control characters but for the tab and the new line, the marks that reverse the direction of text, and no characters.
+_STEERING = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
+
 
 class _Printer(sp.StrPrinter):
     """sympy's plain printer, with the spellings of a model file."""
+
+    def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
+        """Gains before losses: r - d, where sympy has -d + r."""
+        return sorted(super()._as_ordered_terms(expr, order), key=lambda term: term.could_extract_minus_sign())
+
+    def _print_Derivative(self, rate: sp.Derivative) -> str:
+        return f"{self._print(rate.expr)}'"
 
     def _print_Exp1(self, expr: sp.Expr) -> str:
         return "exp(1)"
@@ -74,3 +85,12 @@ def number(value: SupportsFloat | SupportsComplex, digits: int = 5) -> str:
     if 1e-6 <= abs(rounded) < 1e9:
         return np.format_float_positional(rounded, trim="-")
     return f"{rounded:g}".replace("e-0", "e-")
+
+
+def printable(text: str) -> str:
+    r"""Text with each character that would steer a terminal, or that XML cannot hold, as its escape.
+
+    >>> print(printable("red: \x1b[31m"))
+    red: \x1b[31m
+    """
+    return _STEERING.sub(lambda match: match[0].encode("unicode_escape").decode(), text)

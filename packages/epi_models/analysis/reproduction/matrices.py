@@ -6,21 +6,18 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 import sympy as sp
-from scipy.sparse.csgraph import connected_components
+from scipy.linalg import matrix_balance
 
 from ...model.errors import ModelError
-from ...model.model import Formulas
 from ...model.printing import to_text
 from ...model.rates import Term
 from ...model.structure import Structure
-from ..symbolic.simplification import spectral_radius, tidy
 from .derivatives import slope
 from .new_infections import Infections
 
 WRONG_SIGN = 1e-12  # an entry below this share of the largest is rounding, whatever its sign
 SINGULAR = 1e-13  # and so is an eigenvalue of V
 INVOLVED = 1e-9  # a state is named if it has this share in an eigenvector
-FAR_FROM_RANK_ONE = 1e-6  # a second singular value above this share of the first is not rounding
 NO_DERIVATIVE = "the equations have no derivative at the disease-free state, so there is no R0"
 
 
@@ -64,15 +61,25 @@ def fault(infected: Sequence[sp.Symbol], F: np.ndarray, V: np.ndarray) -> str | 
     """Why F and V do not define a threshold, if they do not."""
     if not (np.isfinite(F).all() and np.isfinite(V).all()):
         return "F or V is not finite at the disease-free state (a division by zero, or a power below 1?)"
-    between = V - np.diag(np.diag(V))
+    if (F < 0).any() or np.count_nonzero(V > 0) > np.count_nonzero(V.diagonal() > 0):
+        F, V = _in_like_units(F, V)
+    between = V - np.diag(V.diagonal())
     for name, wrong in (("F", WRONG_SIGN * np.abs(F).max() < -F), ("V", between > WRONG_SIGN * np.abs(V).max())):
         for i, j in np.argwhere(wrong):
             return (
                 f"{name} has the wrong sign in row {infected[i]}, column {infected[j]}: more {infected[j]} would mean "
                 f"less {infected[i]}. Check the values, the signs in the equations, and [new_infections]"
             )
-    rounding = SINGULAR * np.abs(V).max()
-    return None if np.linalg.eigvals(V).real.min() > rounding else _never_ending(infected, V, rounding)
+    rounding = SINGULAR * np.abs(V.diagonal()).max()  # the diagonal holds rates per head, which have no other unit
+    if np.linalg.eigvals(V).real.min() > rounding:
+        return None
+    return _never_ending(infected, _in_like_units(F, V)[1], rounding)
+
+
+def _in_like_units(F: np.ndarray, V: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """F and V with each state in a unit that makes the entries alike in size, as germs are not beside people."""
+    units = matrix_balance(np.abs(F) + np.abs(V), permute=False, separate=True)[1][0]
+    return F * units / units[:, None], V * units / units[:, None]
 
 
 def _never_ending(infected: Sequence[sp.Symbol], V: np.ndarray, rounding: float) -> str:
@@ -108,31 +115,3 @@ def radius(F: np.ndarray, V: np.ndarray) -> float:
     3.0
     """
     return float(np.abs(np.linalg.eigvals(next_generation_matrix(F, V))).max(initial=0))
-
-
-def may_have_formula(K: np.ndarray) -> bool:
-    """False if three or more groups all infect each other, and themselves, in no fixed proportion.
-
-    R0 is then a root of a polynomial of high degree, and no time need be spent on it.
-    """
-    count, labels = connected_components(WRONG_SIGN * K.max(initial=0) < K, connection="strong")
-    for block in (K[np.ix_(labels == label, labels == label)] for label in range(count)):
-        sizes = np.linalg.svd(block, compute_uv=False)
-        if len(block) > 2 and block.trace() > WRONG_SIGN * sizes[0] and sizes[1] > FAR_FROM_RANK_ONE * sizes[0]:
-            return False
-    return True
-
-
-def r0_formula(F: sp.Matrix, V: sp.Matrix, state: Formulas) -> sp.Expr | None:
-    """The spectral radius of F V^-1 at the disease-free `state`, or None if it has no closed form."""
-    # The susceptibles stay symbols until the end, since their formulas would slow every step.
-    empty = {s: value for s, value in state.items() if value == 0}
-    F, V = F.xreplace(empty), V.xreplace(empty)
-    # Only the rows of F that are not zero carry an eigenvalue, and they need no full inverse.
-    rows = [i for i in range(F.rows) if any(entry != 0 for entry in F.row(i))]
-    K = V.T.LUsolve(F[rows, :].T).T[:, rows] if rows else sp.zeros(1)
-    if (r0 := spectral_radius(K.applyfunc(tidy))) is None:
-        return None
-    totals = (node for node in r0.atoms(sp.Add) if node.free_symbols <= set(state))
-    r0 = r0.xreplace({node: tidy(node.xreplace(state)) for node in (*totals, *state)})
-    return tidy(r0) if r0.is_rational_function() else r0

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from ...model.errors import ModelError
+from ...model.errors import ModelError, advice
 from ...model.flows import Kind
 from ...model.model import Model
 from ...model.rates import MODELS_KEPT, Term
 from ...model.structure import Structure, structure
+from .unlisted_states import advice_to_list, carriers
 
 Split = dict[sp.Symbol, tuple[Term, ...]]  #: for each infected state, the terms of its rate that are new infections
 
@@ -69,20 +70,27 @@ def infections(parts: Structure) -> Infections:
     So shedding into a reservoir is a transfer. Raises ModelError if there are none.
     """
     model = parts.model
-    if not model.infected:
-        states = ", ".join(map(str, model.states))
-        raise ModelError(f"say which of {states} are infected, with infected = [...] in the file or --infected A,B")
+    require_infected(model)
     if model.new_infections:
         return Infections(parts, {s: parts.rates.read(model.new_infections.get(s, sp.S.Zero)) for s in model.infected})
     split = {state: _default_terms(parts, state) for state in model.infected}
     if not _susceptibles(parts, split):
         split = {state: _terms_with_room(parts, state) for state in model.infected}
     if not any(term.kernel.free_symbols & parts.infected for terms in split.values() for term in terms):
+        unlisted = list(dict.fromkeys(each for state in model.infected for each in carriers(parts, state)))
+        otherwise = "Check the infected states, or name the terms in [new_infections]"
         raise ModelError(
-            f"no new infections, so no R0: no inflow to {', '.join(map(str, model.infected))} comes from contact with "
-            "an uninfected state. Check the infected states, or name the terms in [new_infections]"
+            f"no new infections, so no R0: no inflow to {', '.join(map(str, model.infected))} comes from contact "
+            f"between an infected state and an uninfected one. {advice_to_list(unlisted) if unlisted else otherwise}"
         )
     return Infections(parts, split)
+
+
+def require_infected(model: Model) -> None:
+    """Raise a ModelError if the model does not say which states are infected."""
+    if not model.infected:
+        states, way = ", ".join(map(str, model.states)), advice("model.with_infected([...])", "--infected A,B")
+        raise ModelError(f"say which of {states} are infected, with infected = [...] in the file or {way}")
 
 
 def new_infections(model: Model) -> dict[sp.Symbol, sp.Expr]:

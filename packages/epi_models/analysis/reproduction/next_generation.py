@@ -3,7 +3,7 @@
 1. Read the equations into terms (`model.structure`), and pick those that are new infections (`infections`).
 2. Find the equilibrium without infection (`disease_free`).
 3. F holds the slopes of the new infections there, and V those of all other transfers (`matrices.linearised`).
-4. R0 is the spectral radius of F V^-1: `matrices.radius` for the number, `matrices.r0_formula` for the formula.
+4. R0 is the spectral radius of F V^-1: `matrices.radius` for the number, `r0_formula` for the formula.
 
 `followed` compiles the state, F and V, so that step 4 is quick at any values of the parameters.
 """
@@ -11,7 +11,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,6 +27,7 @@ from ..time_limit import within
 from . import matrices
 from .new_infections import infections
 from .numerical_r0 import Followed
+from .r0_formula import may_have_formula, r0_formula
 
 FORMULA_SECONDS = 2.0  # after that, the number serves
 DIFFERENCE = 1e-5  # the relative step for elasticities: its square, and rounding over it, are both near 1e-10
@@ -63,6 +64,26 @@ def _split_and_linearise(model: Model) -> NextGeneration:
     threshold = NextGeneration(parts.model, dict(cases.rates), free, F, V)
     _require_conditions(threshold)
     return threshold
+
+
+def r0_from_start(model: Model) -> float | None:
+    """`NextGeneration.r0_from_start` for a model that has susceptibles at its start, though none at rest."""
+    parts = structure(model)
+    F, V = (parts.model.function(matrix) for matrix in matrices.linearised(infections(parts)))
+    return _at_start(parts.model, lambda point, values: (F(point, values), V(point, values)))
+
+
+def _at_start(model: Model, matrices_at: Callable[..., tuple[np.ndarray, np.ndarray]]) -> float | None:
+    try:
+        if not any(model.start().values()):
+            return None
+    except ModelError:  # it is missing, in whole or in part, or negative
+        return None
+    start = closed_populations.start_without_infection(infections(structure(model)))
+    point = np.array([float(start[state].xreplace(model.values)) for state in model.states])
+    with np.errstate(all="ignore"):
+        F, V = matrices_at(point, model.floats)
+    return None if matrices.fault(model.infected, F, V) else matrices.radius(F, V)
 
 
 def _require_conditions(threshold: NextGeneration) -> None:
@@ -120,25 +141,18 @@ class NextGeneration:
         It is R0 at this disease-free state, and for the model's own exponent in a power such as I^p.
         """
         K = matrices.next_generation_matrix(*self.followed.numbers(self.model.floats)[1:])
-        if not self.disease_free.closed_form or not matrices.may_have_formula(K):
+        if not self.disease_free.closed_form or not may_have_formula(K):
             return None
         F, V = self.F_general.xreplace(self._powers), self.V_general.xreplace(self._powers)
-        return within(FORMULA_SECONDS, lambda: matrices.r0_formula(F, V, self.disease_free.state))
+        typical = structure(self.model).rates.typical
+        return within(FORMULA_SECONDS, lambda: r0_formula(F, V, self.disease_free.state, typical))
 
     def r0_from_start(self) -> float | None:
         """The same radius at the model's start, its first cases put back. None without a start, or a meaning there.
 
         It differs from R0 where the start is far from rest, as before a vaccination campaign.
         """
-        try:
-            if not any(self.model.start().values()):
-                return None
-        except ModelError:  # it is missing, in whole or in part, or negative
-            return None
-        start = closed_populations.start_without_infection(infections(structure(self.model)))
-        point = np.array([float(start[state].xreplace(self.model.values)) for state in self.model.states])
-        F, V = self.followed.matrices_at(point, self.model.floats)
-        return None if matrices.fault(self.model.infected, F, V) else matrices.radius(F, V)
+        return _at_start(self.model, self.followed.matrices_at)
 
     def r0_at(self, parameters: Values) -> np.ndarray:
         """R0 with some parameters replaced by numbers or arrays.

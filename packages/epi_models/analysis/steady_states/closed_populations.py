@@ -15,10 +15,6 @@ from ..reproduction.new_infections import Infections
 SAME_TOTAL = 0.005  # a table's S = N beside a start of S = N and I = 1 is no conflict, for N of 200 or more
 
 
-class ModelWarning(UserWarning):
-    """A model can be analysed, but probably does not say what its author meant."""
-
-
 def has_start(model: Model) -> bool:
     """Whether the file gives a start with anybody in it."""
     return any(value != 0 for value in model.initial.values())

@@ -13,18 +13,19 @@ from dataclasses import dataclass
 import numpy as np
 import sympy as sp
 
-from ...model.errors import ModelError
+from ...model.errors import ModelError, ModelWarning
 from ...model.model import Formulas, Model
 from ...model.rates import MODELS_KEPT, Combination, collected, written
 from ...model.structure import Structure, structure
 from ...model.totals import Total
 from ..reproduction.new_infections import Infections, infections
-from ..symbolic.simplification import oriented, solve_in_turn
+from ..simplification import oriented, solve_in_turn
 from ..time_limit import within
 from . import closed_populations
 from .exact_roots import nonnegative_roots
-from .inflows import refuse_inflows, way_to_keep
+from .inflows import refuse_inflows
 from .linearisation import Field, spectrum, weights
+from .susceptibles import can_be_infected, exponential, nobody_to_infect
 
 FORMULA_SECONDS = 1.5  # after that, numbers serve
 AT_REST = 1e-9  # a rate below this share of its terms is zero: far above rounding, far below any real rate
@@ -50,7 +51,7 @@ class DiseaseFree:
     def warn(self) -> None:
         """Issue a ModelWarning for each conflict, as from the caller's caller."""
         for sentence in self.conflicts:
-            warnings.warn(sentence, closed_populations.ModelWarning, stacklevel=3)
+            warnings.warn(sentence, ModelWarning, stacklevel=3)
 
 
 @dataclass(frozen=True)
@@ -67,18 +68,18 @@ def disease_free_state(model: Model) -> DiseaseFree:
     model.require_autonomous()
     model.require_values()
     outcome = _outcome(structure(model))
-    if isinstance(outcome, str):
-        raise ModelError(outcome)
+    if isinstance(outcome, ModelError):
+        raise type(outcome)(*outcome.args)
     return outcome
 
 
 @functools.lru_cache(maxsize=MODELS_KEPT)
-def _outcome(parts: Structure) -> DiseaseFree | str:
+def _outcome(parts: Structure) -> DiseaseFree | ModelError:
     """The state, or why there is none: a cache keeps no exception, and finding that out takes as long."""
     try:
         return _disease_free(infections(parts))
     except ModelError as error:
-        return str(error)
+        return error.with_traceback(None)
 
 
 def _disease_free(cases: Infections) -> DiseaseFree:
@@ -86,7 +87,7 @@ def _disease_free(cases: Infections) -> DiseaseFree:
     parts, model = cases.parts, cases.parts.model
     refuse_inflows(cases)
     conditions, points = _solutions(cases)
-    chosen = _attracting(cases, [point for point in points if _is_eligible(cases, point)])
+    chosen = _attracting(cases, [point for point in points if _is_at_rest_as_given(parts, point)])
     formulas = within(FORMULA_SECONDS, lambda: _closed_form(parts, conditions, chosen.point))
     state = completed(parts, chosen.point if formulas is None else formulas)
     numbers = {s: value.xreplace(model.values) for s, value in state.items()}
@@ -165,27 +166,38 @@ def _at_rest(rate: Combination, point: Formulas) -> bool:
     return abs(sum(summands)) <= AT_REST * sum(map(abs, summands))
 
 
-def _is_eligible(cases: Infections, point: Formulas) -> bool:
-    """Whether a solution is at rest, has the values of [disease_free], and has somebody to infect."""
-    parts, values = cases.parts, cases.parts.model.values
-    susceptibles = [point[state] for state in cases.susceptibles if state in point]
-    return (
-        all(_at_rest(parts.infection_free[state], point) for state in point)
-        and all(abs(v.xreplace(values) - point[s]) <= AS_GIVEN * point[s] for s, v in given_values(parts).items())
-        and (any(susceptibles) or not susceptibles)
+def _is_at_rest_as_given(parts: Structure, point: Formulas) -> bool:
+    """Whether a solution is at rest, and has the values of [disease_free]."""
+    given = {state: value.xreplace(parts.model.values) for state, value in given_values(parts).items()}
+    return all(_at_rest(parts.infection_free[state], point) for state in point) and all(
+        abs(value - point[state]) <= AS_GIVEN * point[state] for state, value in given.items()
     )
 
 
+def empty_susceptibles(cases: Infections, point: Formulas) -> set[sp.Symbol]:
+    """The susceptible states that are 0 at a point."""
+    return {state for state in cases.susceptibles if point.get(state) == 0}
+
+
+def without_susceptibles(cases: Infections, rejected: list[Formulas]) -> ModelError:
+    """The error for a model whose only solutions, if it has any, have nobody to infect."""
+    if given_values(cases.parts):
+        return ModelError("[disease_free] is not an equilibrium with susceptibles: check it against the equations")
+    empty = min((empty_susceptibles(cases, point) for point in rejected), key=len, default=None)
+    return nobody_to_infect(cases, empty or cases.susceptibles or unknowns(cases.parts))
+
+
+def _counts(cases: Infections, candidate: _Candidate) -> bool:
+    """Whether a solution has somebody to infect, and lacks no population that would grow without end."""
+    empty = empty_susceptibles(cases, candidate.point)
+    return can_be_infected(cases, empty) and not (empty and candidate.growth > 0 and empty & set(exponential(cases)))
+
+
 def _attracting(cases: Infections, points: list[Formulas]) -> _Candidate:
-    """The one point that does not repel without infection; or the only point, even if it does."""
-    parts = cases.parts
-    if not points and given_values(parts):
-        raise ModelError("[disease_free] is not an equilibrium with susceptibles in it: check it against the equations")
-    if not points:
-        names = ", ".join(map(str, cases.susceptibles or unknowns(parts)))
-        cause = f"no disease-free equilibrium has {names} above 0: without infection it dies out or grows"
-        raise ModelError(f"{cause}. {advice}" if (advice := way_to_keep(cases)) else cause)
-    candidates = [_Candidate(point, _growth(parts, point)) for point in points]
+    """Of the points that count, the one that does not repel without infection; or the only one, even if it does."""
+    solutions = (_Candidate(point, _growth(cases.parts, point)) for point in points)
+    if not (candidates := [candidate for candidate in solutions if _counts(cases, candidate)]):
+        raise without_susceptibles(cases, points)
     attracting = [candidate for candidate in candidates if candidate.growth <= 0]
     if len(attracting or candidates) > 1:
         shown = (", ".join(f"{s} = {float(v):.6g}" for s, v in c.point.items()) for c in (attracting or candidates)[:4])

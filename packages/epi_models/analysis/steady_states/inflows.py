@@ -1,21 +1,86 @@
-"""Flows that leave a model with no disease-free state, such as imported cases, and the advice for each."""
+"""Inflows to the infected states when nobody is infected, such as imported cases, and the advice for each."""
 
 import sympy as sp
 
-from ...model.errors import ModelError
-from ...model.flows import Kind
+from ...model.abbreviations import Names
+from ...model.errors import ModelError, advice_to_set
 from ...model.printing import to_text
 from ...model.rates import Combination, collected, written
+from ...model.remainders import equation_to_add
 from ..reproduction.new_infections import Infections
+from ..reproduction.unlisted_states import advice_to_list, carriers
 
 
-def inflow(cases: Infections, state: sp.Symbol) -> Combination:
+def refuse_inflows(cases: Infections) -> None:
+    """Raise a ModelError, with the way out, if an infected state fills when nobody is infected."""
+    gains = {state: gain for state in cases.parts.model.infected if (gain := _inflow(cases, state))}
+    for state, gain in gains.items():
+        if cause := _fault_in_the_list(cases, state, gain):
+            raise ModelError(cause)
+    if gains:
+        (state, gain), zeros = next(iter(gains.items())), dict.fromkeys(inflows_to_stop(cases), 0)
+        fix = f"Set that inflow to 0 ({advice_to_set(zeros)})" if zeros else "Take that inflow out"
+        lasts = sp.S.One in gain  # an inflow from a state ends if that empties, which may leave an equilibrium
+        lacking = "disease-free equilibrium" if lasts else "R0"
+        raise ModelError(f"{_has(state, gain)}, so there is no {lacking}. {fix} to find the threshold without it")
+
+
+def inflows_to_stop(cases: Infections) -> list[sp.Symbol]:
+    """The parameters that bring cases in from outside. Empty unless all inflows are such, and these stop them."""
+    gains = {state: gain for state in cases.parts.model.infected if (gain := _inflow(cases, state))}
+    if any(_fault_in_the_list(cases, state, gain) for state, gain in gains.items()):
+        return []
+    each = [stopping_parameters(cases, gain) for gain in gains.values()]
+    return sorted({parameter for parameters in each for parameter in parameters}, key=str) if all(each) else []
+
+
+def _inflow(cases: Infections, state: sp.Symbol) -> Combination:
     """What an infected state gains when nobody is infected, without the terms that the model's values switch off."""
     parts = cases.parts
     if not parts.infection_free[state]:
         return {}
     pairs = parts.without_infection(parts.rates.terms[state])
     return collected(pair for pair in pairs if parts.rates.at_values([pair]))
+
+
+def _has(state: sp.Symbol, gain: Combination) -> str:
+    return f"{state} has the inflow {to_text(written(gain))} even when nobody is infected"
+
+
+def _fault_in_the_list(cases: Infections, state: sp.Symbol, gain: Combination) -> str | None:
+    """The message for an inflow that does not come from outside, but from an infected class that is not listed."""
+    if written(gain).has(sp.nan, sp.zoo):
+        return f"the rate of {state} is undefined when nobody is infected, so there is no R0"
+    if _is_remainder(cases, gain):
+        return _about_remainder(cases, state)
+    if sources := carriers(cases.parts, state):
+        return f"{_has(state, gain)}, so there is no R0. {advice_to_list(sources)}"
+    return None
+
+
+def _is_remainder(cases: Infections, gain: Combination) -> bool:
+    """Whether an inflow falls as the susceptibles rise, as k*(1 - S - I - R) does, where that stands for E."""
+    parts = cases.parts
+    caught = (s for s in parts.uninfected for t in parts.rates.terms[s] if not t.gain and t.drivers & parts.infected)
+    return sp.S.One in gain and any(state in gain and not parts.rates.is_positive(gain[state]) for state in caught)
+
+
+def _about_remainder(cases: Infections, state: sp.Symbol) -> str:
+    model = cases.parts.model
+    sums = sorted(model.equations[state].atoms(sp.Add) - {model.equations[state]}, key=sp.count_ops, reverse=True)
+    for remainder in (each for each in sums if each.has(*cases.parts.uninfected)):
+        named = [name for name, formula in model.definitions.items() if formula == remainder]
+        name = named[0] if named else Names(model).new("E", "latent")
+        if addition := equation_to_add(name, remainder, model.equations, model.initial):
+            change = f"Take {name} out of [definitions]" if named else f"Write {name} in its place"
+            return (
+                f"{state} is fed by {to_text(remainder)}, which is an infected class with no equation of its own, and "
+                f"R0 needs one. {change}, {addition}, and list {name} as infected"
+            )
+    return (
+        f"{state} is fed by what the other states leave over, which is an infected class with no equation of its own. "
+        "R0 needs one: make that class a state, and list it as infected"
+    )
 
 
 def stopping_parameters(cases: Infections, flow: Combination) -> list[sp.Symbol]:
@@ -43,67 +108,9 @@ def _stops(parameter: sp.Symbol, coefficient: sp.Expr) -> bool:
 
 
 def _is_vital(cases: Infections, parameter: sp.Symbol) -> bool:
-    """Whether without `parameter` no susceptible would arrive, or no case would infect another."""
+    """Whether without `parameter` no susceptible would arrive, or a route from case to case would be closed."""
     parts = cases.parts
     arrivals = [t for state in cases.susceptibles for t in parts.rates.terms[state] if t.gain and t.kernel == 1]
-    contacts = [t for terms in cases.terms.values() for t in terms if t.gain and t.drivers & parts.infected]
-    return any(group and all(_stops(parameter, t.coefficient) for t in group) for group in (arrivals, contacts))
-
-
-def carriers(cases: Infections, gain: Combination) -> list[sp.Symbol]:
-    """The uninfected states behind `gain` that only infection fills, such as the recovered who can relapse."""
-    parts = cases.parts
-    drivers = {state for term in parts.rates.read(written(gain)) for state in term.drivers}
-    fed = [s for s in parts.uninfected if s in drivers and parts.sources(s, Kind.RECOVERY)]
-    unborn = [s for s in fed if not parts.sources(s, Kind.ARRIVAL, Kind.SHEDDING)]
-    return [s for s in unborn if cases.susceptibles != [s] and s not in cases.susceptibles[:1]]
-
-
-def way_to_keep(cases: Infections) -> str:
-    """Advice for susceptibles that come to no rest without infection; or "".
-
-    They may drain away, as under vaccination with no births, or have births and deaths that do not balance.
-    """
-    parts = cases.parts
-    changes = [pair for s in cases.susceptibles for pair in parts.without_infection(parts.rates.terms[s])]
-    if _is_exponential(cases):
-        return (
-            "Births and deaths are both in proportion to the population: make their rates equal, "
-            "or write the equations for shares of the population"
-        )
-    if not changes or any(parts.rates.is_positive(coefficient) for coefficient, _ in changes):
-        return ""
-    settings = _settings(cases, collected(changes))
-    return f"Stop the outflow ({settings}) to find R0 at the start" if settings else ""
-
-
-def _is_exponential(cases: Infections) -> bool:
-    """Whether the susceptibles give birth, and every rate without infection is linear."""
-    parts = cases.parts
-    births = any(term.gain and term.kernel == s for s in cases.susceptibles for term in parts.rates.terms[s])
-    return births and all(kernel.is_Symbol for state in parts.live for kernel in parts.infection_free[state])
-
-
-def _settings(cases: Infections, flow: Combination) -> str:
-    return " ".join(f"--set {parameter}=0" for parameter in stopping_parameters(cases, flow))
-
-
-def refuse_inflows(cases: Infections) -> None:
-    """Raise a ModelError, with the way out, if an infected state fills when nobody is infected."""
-    model = cases.parts.model
-    for state in model.infected:
-        if not (gain := inflow(cases, state)):
-            continue
-        if written(gain).has(sp.nan, sp.zoo):
-            raise ModelError(f"the rate of {state} is undefined when nobody is infected, so there is no R0")
-        if sources := carriers(cases, gain):
-            fix = f"If {' or '.join(map(str, sources))} carries the infection (as with relapse), list it as infected"
-        elif settings := _settings(cases, gain):
-            fix = f"Set that inflow to 0 ({settings}) to find the threshold without it"
-        else:
-            fix = "Take that inflow out to find the threshold without it"
-        lasts = sp.S.One in gain  # an inflow from a state ends if that empties, which may leave an equilibrium
-        raise ModelError(
-            f"{state} has the inflow {to_text(written(gain))} even when nobody is infected, "
-            f"so there is no {'disease-free equilibrium' if lasts else 'R0'}. {fix}"
-        )
+    routes = [t for state in parts.infected for t in parts.rates.terms[state] if t.gain and t.drivers & parts.infected]
+    ends_arrivals = bool(arrivals) and all(_stops(parameter, term.coefficient) for term in arrivals)
+    return ends_arrivals or any(_stops(parameter, term.coefficient) for term in routes)

@@ -1,47 +1,42 @@
-"""The endemic state as formulas in the force of infection, and the polynomial that the force solves.
+"""The states at rest, as formulas in the force of infection.
 
 The force is the rate at which one susceptible is infected. With a symbol in its place the equations of most
 models are linear, so each state follows from it. Those states must give the force back, which is one equation.
 """
 
-import itertools
 from dataclasses import dataclass
 
 import sympy as sp
 
+from ...model.abbreviations import unabbreviated
 from ...model.model import Formulas
 from ...model.rates import Combination, collected, combination, written
 from ...model.structure import Structure
 from ..reproduction.new_infections import Infections, room
-from .abbreviations import Abbreviations, unused_names
-from .simplification import factored, is_zero, oriented, solve_in_turn
+from ..simplification import blocks_in_turn, factored, gains_less_losses, oriented, solve_in_turn, unbracketed, vanishes
+from .notation import Notation
+from .signs import Signs
 
 MOST_TRIED = 4  # forces: hosts and vectors, each with a vaccine. More pools are groups with forces of their own
 
 
 @dataclass(frozen=True)
-class Endemic:
-    """Each positive root of `polynomial` at which `state` is not negative is an endemic state."""
+class Reduction:
+    """The equations at rest, solved for the states in terms of one force of infection."""
 
     force: sp.Symbol
     definition: sp.Expr  #: the force, in the states
-    state: Formulas  #: in the force, the parameters and `where`; counters are left out
-    coefficients: tuple[sp.Expr, ...]  #: of the polynomial, from the highest power down; a root at 0 is divided out
-    where: Formulas  #: what the formulas abbreviate; each may use those before it
-
-    @property
-    def polynomial(self) -> sp.Expr:
-        """The polynomial in the force. If it is a constant, there is no endemic state."""
-        return sp.Add(*(c * self.force**power for power, c in enumerate(reversed(self.coefficients))))
+    state: Formulas  #: in the force, the parameters and brackets; counters are left out
+    steps: Formulas  #: the same in the order of solving, each in the states before it where that is simpler
+    returned: sp.Expr  #: the definition at `state`, factored. At an equilibrium it is the force again.
 
 
-def endemic_state(cases: Infections, totals: Formulas) -> Endemic | None:
-    """The endemic state, or None if no single force makes the equations linear and is a rational function.
+def reduced(cases: Infections, totals: Formulas, notation: Notation, signs: Signs) -> Reduction | None:
+    """The states at rest, or None if no single force makes the equations linear and is a rational function.
 
     `totals` holds, for each conserved total, the equation that stands in for the rate of one of its members.
     """
-    parts = cases.parts
-    force = next(unused_names(parts.model, ("lambda" + "_" * count for count in itertools.count())))
+    parts, force = cases.parts, notation.names.new("lambda", "lambda_f")
     pools = _pools(cases)
     targets = [*pools, *parts.model.infected]  # the latent can be infected again, as in tuberculosis
     for pool in pools[:MOST_TRIED]:
@@ -50,7 +45,7 @@ def endemic_state(cases: Infections, totals: Formulas) -> Endemic | None:
             continue
         rates = {state: totals.get(state, parts.model.equations[state]) for state in parts.live}
         sums = {state: _with_force(parts, rate, definition, targets, force) for state, rate in rates.items()}
-        if found := _solved(parts, sums, definition, force):
+        if found := _solved(sums, definition, force, notation, signs):
             return found
     return None
 
@@ -101,24 +96,60 @@ def _share(parts: Structure, total: Combination, definition: Combination, pool: 
 
 def _added(total: Combination, change: Combination) -> Combination:
     both = collected((coefficient, kernel) for kernel, coefficient in (*total.items(), *change.items()))
-    return {kernel: c for kernel, c in both.items() if kernel not in change or not is_zero(c)}
+    return {kernel: c for kernel, c in both.items() if kernel not in change or not vanishes(c)}
 
 
 def _solved(
-    parts: Structure, sums: dict[sp.Symbol, Combination], definition: Combination, force: sp.Symbol
-) -> Endemic | None:
-    short = Abbreviations(parts, force)
-    equations = {state: short.combination(_per_head(parts, state, total)) for state, total in sums.items()}
-    state = solve_in_turn(equations, short.result)
-    if state is None or any(short.vanishes(sp.denom(value)) for value in state.values()):
+    sums: dict[sp.Symbol, Combination], definition: Combination, force: sp.Symbol, notation: Notation, signs: Signs
+) -> Reduction | None:
+    parts = notation.parts
+    equations = {s: _shortened(_per_head(parts, s, total), force, notation) for s, total in sums.items()}
+    state = solve_in_turn(equations, lambda value: _by_powers(value, force, notation))
+    if state is None or any(vanishes(unabbreviated(sp.denom(value))) for value in state.values()):
         return None
-    if _may_fill(equations, state, short):
+    if _may_fill(equations, state, force, signs):
         return None
-    if not (coefficients := _coefficients(force - _at(short.combination(definition), state), short)):
+    returned = factored(_at(_shortened(definition, force, notation), state))
+    if returned.has(sp.nan, sp.zoo) or not returned.is_rational_function(force):
         return None
-    shown = {s: short.shown(state[s]) for s in sums}
-    where = short.needed_by(sp.Tuple(*shown.values(), *coefficients))
-    return Endemic(force, sp.factor_terms(written(definition)), shown, coefficients, where)
+    if vanishes(unabbreviated(returned) - force):  # every force is at rest
+        return None
+    return Reduction(
+        force,
+        sp.factor_terms(written(definition)),
+        {s: state[s] for s in sums},
+        {s: unbracketed(value) for s, value in _in_turn(equations, state).items()},
+        returned,
+    )
+
+
+def _shortened(total: Combination, force: sp.Symbol, notation: Notation) -> sp.Expr:
+    """A sum whose coefficients are linear in the force, with only products of symbols beside the force."""
+    pairs = {kernel: (c.xreplace({force: sp.S.Zero}), c.diff(force)) for kernel, c in total.items()}
+    return written({kernel: notation.product(a) + force * notation.product(b) for kernel, (a, b) in pairs.items()})
+
+
+def _by_powers(formula: sp.Expr, force: sp.Symbol, notation: Notation) -> sp.Expr:
+    """A formula factored, each sum gathered by powers of the force and made positive, and each long part named."""
+    signs, factors = [], []
+    for base, power in (factor.as_base_exp() for factor in sp.Mul.make_args(factored(formula))):
+        if base.is_Add and base.is_polynomial(force):
+            rising = sp.Poly(base, force).all_coeffs()[::-1]
+            sign = notation.typical_sign(rising[0])
+            base = sp.Add(*(notation.short(gains_less_losses(sign * c)) * force**n for n, c in enumerate(rising)))
+            signs.append(sign**power)
+        factors.append(base**power)
+    return sp.Mul(*signs, *factors)
+
+
+def _in_turn(equations: Formulas, state: Formulas) -> Formulas:
+    """Each state from its own equation. Those that feed each other in a loop keep their formulas in `state`."""
+    steps = {}
+    for block in blocks_in_turn(equations):
+        for each in block:
+            inflow, outflow = equations[each].xreplace({each: sp.S.Zero}), -equations[each].diff(each)
+            steps[each] = state[each] if block[1:] else sp.factor_terms(inflow / outflow)
+    return steps
 
 
 def _per_head(parts: Structure, state: sp.Symbol, total: Combination) -> Combination:
@@ -128,31 +159,17 @@ def _per_head(parts: Structure, state: sp.Symbol, total: Combination) -> Combina
     return {kernel / state: c for kernel, c in total.items()} if logistic else total
 
 
-def _may_fill(equations: Formulas, state: Formulas, short: Abbreviations) -> bool:
+def _may_fill(equations: Formulas, state: Formulas, force: sp.Symbol, signs: Signs) -> bool:
     """Whether states that came out as 0 could be positive at some force, as S can in S' = r*S - force*S."""
     empty = [s for s, value in state.items() if value == 0]
     if not empty:
         return False
     determinant = sp.Matrix([equations[s] for s in empty]).jacobian(empty).xreplace(state).det(method="berkowitz")
-    factors = sp.Mul.make_args(sp.factor(short.written_out(determinant)))
-    return determinant == 0 or any(f.has(short.force) and not short.has_one_sign(f) for f in factors)
+    factors = sp.Mul.make_args(sp.factor(unabbreviated(determinant)))
+    return determinant == 0 or any(factor.has(force) and signs.of(factor) is None for factor in factors)
 
 
 def _at(formula: sp.Expr, state: Formulas) -> sp.Expr:
     """A formula at a state. Each sum of states is put over one denominator first, which keeps the rest short."""
     totals = {node: factored(node.xreplace(state)) for node in formula.atoms(sp.Add) if node.args[0] in state}
     return formula.xreplace({**state, **totals})
-
-
-def _coefficients(balance: sp.Expr, short: Abbreviations) -> tuple[sp.Expr, ...]:
-    """Those of the numerator of `balance`, without the factors that no positive force makes 0. Empty if it is 0."""
-    force, numerator = short.force, sp.numer(factored(balance))
-    if not numerator.is_polynomial(force) or short.vanishes(numerator):
-        return ()
-    bases = (factor.as_base_exp()[0] for factor in sp.Mul.make_args(numerator))
-    factors = [base for base in bases if base.has(force) and not short.has_one_sign(base)]
-    coefficients = list(itertools.dropwhile(short.vanishes, sp.Poly(sp.Mul(*factors), force).all_coeffs()))
-    while short.vanishes(coefficients[-1]):
-        coefficients.pop()
-    sign = -1 if short.written_out(coefficients[0]).xreplace(short.typical).is_negative else 1
-    return tuple(short.shown(sp.factor_terms(sp.expand(sign * coefficient))) for coefficient in coefficients)

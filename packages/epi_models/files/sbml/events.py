@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from ...model.errors import ModelError, located, unknown
+from ...model.errors import ModelError, advice, located, unknown
 from ...model.operations import as_condition, compare, switch, written_out
 from ...model.values import substituted
 from .mathml import TIME, libsbml, to_sympy
@@ -50,7 +50,7 @@ def _refusing(names: str) -> Iterator[None]:
     try:
         yield
     except ModelError as error:
-        way_out = "pass --ignore-events to analyse the model as it starts"
+        way_out = f"pass {advice('ignore_events=True', '--ignore-events')} to take the model as it starts"
         raise ModelError(f"it has events ({names}) that cannot be read: {error}; {way_out}") from None
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from ...model.errors import ModelError, located, unknown
+from ...model.errors import ModelError, advice_without_values, located, unknown
 from ...model.limits import MAX_NESTING, bounded
 from ...model.operations import Term, as_number
 from ...model.values import exact
@@ -191,7 +191,7 @@ class Quantities:
         if isinstance(item, libsbml.Parameter) and item.isSetValue():
             return rational(item.getValue())
         if not self.symbolic:
-            raise ModelError("the value is missing; give one, or pass --symbolic for formulas only")
+            raise ModelError(f"the value is missing; give one, or {advice_without_values()}")
         unvalued = sp.Symbol(self._unused(f"initial_{name}") if self.varies(sp.Symbol(name)) else name)
         return self.values.setdefault(unvalued, unvalued)
 

@@ -1,6 +1,5 @@
 """Steps on formulas that stay quick, and short, where sympy's general ones do not."""
 
-import itertools
 from collections.abc import Callable, Collection
 
 import sympy as sp
@@ -8,7 +7,8 @@ from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 from sympy.solvers.solveset import NonlinearError
 from sympy.utilities.iterables import strongly_connected_components
 
-from ...model.model import Formulas
+from ..model.abbreviations import Abbreviation, unabbreviated
+from ..model.model import Formulas
 
 FACTORABLE_OPERATIONS, FACTORABLE_SYMBOLS = 50, 12  # beyond either, `factor` takes seconds
 
@@ -33,10 +33,64 @@ def oriented(product: sp.Expr, typical: Formulas) -> sp.Expr:
     """A product with each sum in it turned so as to be positive at the `typical` values: -a*(p - 1) is a*(1 - p)."""
     sign, factors = 1, []
     for base, power in (factor.as_base_exp() for factor in sp.Mul.make_args(product)):
-        turn = base.is_Add and power.is_Integer and base.xreplace(typical).is_negative
+        turn = power.is_Integer and _is_negative_sum(base, typical)
         sign *= (-1) ** power if turn else 1
         factors.append((-base if turn else base) ** power)
     return sp.Mul(sign, *factors)
+
+
+def _is_negative_sum(formula: sp.Expr, typical: Formulas) -> bool:
+    if not formula.is_Add:
+        return False
+    only_losses = all(term.could_extract_minus_sign() for term in formula.args)
+    return only_losses or bool(unabbreviated(formula).xreplace(typical).is_negative)
+
+
+def compact(formula: sp.Expr, typical: Formulas) -> sp.Expr:
+    """A sum as a product where that is shorter, with its differences turned as by `oriented`."""
+    if not formula.is_Add:
+        return oriented(formula, typical)
+    return min(formula, oriented(tidy(formula), typical), key=sp.count_ops)
+
+
+class Bracket(Abbreviation):
+    """A sum such as 1 - p, or a function's value, that the algebra must leave whole."""
+
+
+def bracket(formula: sp.Expr) -> Bracket:
+    """The one symbol that stands for `formula`."""
+    return Bracket(f"({formula})", formula)
+
+
+def bracketed(product: sp.Expr, typical: Formulas) -> sp.Expr:
+    """A product with a symbol for each factor that is no symbol or number, turned as by `oriented`."""
+    result = sp.S.One
+    for base, power in map(whole_power, sp.Mul.make_args(product)):
+        turn = -1 if _is_negative_sum(base, typical) else 1
+        result *= (base if base.is_Symbol or base.is_Rational else turn * bracket(turn * base)) ** power
+    return result
+
+
+def whole_power(factor: sp.Expr) -> tuple[sp.Expr, int]:
+    """A factor as a base and a whole exponent."""
+    base, power = factor.as_base_exp()
+    return (base, power) if power.is_Integer else (factor, 1)
+
+
+def unbracketed(formula: sp.Expr) -> sp.Expr:
+    """A formula with its brackets written out, and its other abbreviations kept."""
+    return unabbreviated(formula, Bracket)
+
+
+def gains_less_losses(formula: sp.Expr) -> sp.Expr:
+    """A sum as its positive terms less its negative ones, each with its common factors taken out.
+
+    >>> a, b, c, k = sp.symbols("a b c k")
+    >>> gains_less_losses(k**2 - a*b - a*c)
+    -a*(b + c) + k**2
+    """
+    losses, gains = sp.sift(sp.Add.make_args(formula), lambda term: term.could_extract_minus_sign(), binary=True)
+    return sp.factor_terms(sp.factor_terms(sp.Add(*gains)) - sp.factor_terms(-sp.Add(*losses)))
 
 
 def solve_in_turn(
@@ -48,9 +102,8 @@ def solve_in_turn(
     >>> solve_in_turn({V: S**2 - V, S: a - b*S})
     {S: a/b, V: a**2/b**2}
     """
-    uses = [(x, y) for x, equation in equations.items() for y in equations if y in equation.free_symbols]
     solution: dict[sp.Symbol, sp.Expr] = {}
-    for block in strongly_connected_components((list(equations), uses)):
+    for block in blocks_in_turn(equations):
         try:
             matrix, right = sp.linear_eq_to_matrix([equations[x] for x in block], block)
         except NonlinearError:
@@ -59,6 +112,12 @@ def solve_in_turn(
             return None
         solution |= {x: shorten(value.xreplace(solution)) for x, value in zip(block, values, strict=True)}
     return None if any(value.has(sp.nan, sp.zoo) for value in solution.values()) else solution
+
+
+def blocks_in_turn(equations: Formulas) -> list[list[sp.Symbol]]:
+    """The unknowns in blocks, such that the equations of each use only its own unknowns and earlier ones."""
+    uses = [(x, y) for x, equation in equations.items() for y in equations if y in equation.free_symbols]
+    return strongly_connected_components((list(equations), uses))
 
 
 def _solve_linear(matrix: sp.Matrix, right: sp.Matrix) -> sp.Matrix | None:
@@ -72,45 +131,12 @@ def _solve_linear(matrix: sp.Matrix, right: sp.Matrix) -> sp.Matrix | None:
     return numerators.to_Matrix() * right / numerators.domain.to_sympy(denominator)
 
 
-def spectral_radius(K: sp.Matrix, powers: tuple[int, ...] = (2, 3)) -> sp.Expr | None:
-    """The spectral radius of a non-negative matrix, for the shapes that have a usable closed form."""
-    blocks = K.strongly_connected_components()
-    if len(blocks) > 1:  # strains, or groups that do not infect each other both ways
-        return _largest([spectral_radius(K.extract(block, block), powers) for block in blocks])
-    if _has_rank_one(K):
-        return K.trace()
-    for n in powers:  # host and vector take turns, so a power of K falls into blocks
-        power = sp.prod([K] * (n - 1), start=K)  # K**n would multiply the entries out
-        if len(blocks := power.strongly_connected_components()) > 1:
-            block = min(blocks, key=len)
-            inner = spectral_radius(power.extract(block, block), ())
-            return None if inner is None else sp.Pow(tidy(inner), sp.Rational(1, n), evaluate=False)
-    if K.rows == 2:
-        return (K.trace() + sp.sqrt((K[0, 0] - K[1, 1]) ** 2 + 4 * K[0, 1] * K[1, 0])) / 2
-    return None
-
-
-def _largest(radii: list[sp.Expr | None]) -> sp.Expr | None:
-    if None in radii:
-        return None
-    distinct = list(dict.fromkeys(radius for radius in radii if radius != 0))
-    return sp.Max(*distinct, evaluate=False) if len(distinct) > 1 else sp.Add(*distinct)
-
-
-def _has_rank_one(K: sp.Matrix) -> bool:
-    """Whether every 2 by 2 minor through one non-zero entry vanishes."""
-    cells = list(itertools.product(range(K.rows), repeat=2))
-    row, column = next((cell for cell in cells if K[cell] != 0), (0, 0))
-    minors = [K[i, j] * K[row, column] - K[i, column] * K[row, j] for i, j in cells]
-    return not any(map(_is_plainly_not_zero, minors)) and all(map(is_zero, minors))
-
-
-def is_zero(formula: sp.Expr) -> bool:
+def vanishes(formula: sp.Expr) -> bool:
     """Whether a rational function is 0 identically."""
-    return formula == 0 or (not _is_plainly_not_zero(formula) and sp.cancel(formula) == 0)
+    return formula == 0 or (not is_plainly_not_zero(formula) and sp.cancel(formula) == 0)
 
 
-def _is_plainly_not_zero(formula: sp.Expr) -> bool:
+def is_plainly_not_zero(formula: sp.Expr) -> bool:
     """Whether a formula is not 0 at one point, which is quick to see."""
     symbols = sorted(formula.free_symbols, key=str)
     return formula.xreplace({s: sp.Rational(101 + i * i, 997) for i, s in enumerate(symbols)}).is_zero is False
