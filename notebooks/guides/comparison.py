@@ -124,8 +124,8 @@ print(f"R0 = {thresholds['Ega'].r0_at(my_changes | {'nu': 0.1}):.2f}")
 r"""
 <details><summary>What happens</summary>
 
-Not quite: $R_0$ is then @X.
-The route through surfaces still adds @Y, whatever the contact, so the factor has to be @Z.
+Not quite: $R_0$ is then 1.31.
+The route through surfaces still adds 0.32, whatever the contact, so the factor has to be about 125.
 
 </details>
 """
