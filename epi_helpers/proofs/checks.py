@@ -23,8 +23,21 @@ def _brief(formula: sp.Expr) -> str:
 
 
 def identity(left: Operand, right: Operand, text: str) -> Evidence:
-    """The two sides (formulas, lists or matrices) are equal for all values of their symbols at which they are defined.
+    """Check that two sides are equal for all values of their symbols at which they are defined.
 
+    Parameters
+    ----------
+    left, right
+        Exact formulas, or lists or matrices of the same shape. A right side of 0 stands for zero in every entry.
+    text
+        The sentence that the evidence shows.
+
+    Returns
+    -------
+    Exact evidence. Like every check, it raises CheckFailed otherwise.
+
+    Examples
+    --------
     >>> x, y = sp.symbols("x y")
     >>> identity(1 / x + 1 / y, (x + y) / (x * y), "The fractions add up.").kind
     'exact'
@@ -36,9 +49,18 @@ def identity(left: Operand, right: Operand, text: str) -> Evidence:
 
 
 def mismatch(printed: Operand, derived: Operand, text: str) -> Evidence:
-    """The two sides differ, as exact arithmetic shows at a point where both are real.
+    """Check that two sides differ, at a point with positive coordinates where both are real.
 
-    In a list, every pair must differ. In a matrix, one entry is enough.
+    Parameters
+    ----------
+    printed, derived
+        As for `identity`. In a list, every pair must differ. In a matrix, one entry is enough.
+    text
+        The sentence that the evidence shows.
+
+    Returns
+    -------
+    Evidence of a failure. The symbols are taken as independent, so write abbreviations out first.
     """
     paired(printed, derived)
     sides: Iterable[tuple[Operand, Operand]] = [(printed, derived)]
@@ -81,10 +103,25 @@ def _sign_evidence(
 
 
 def positive(formulas: Operand, text: str, given: Given | None = None, strict: bool = True) -> Evidence:
-    """Each formula is a ratio of polynomials with positive coefficients, so is positive when its symbols are.
+    """Check that formulas are positive when their symbols are: multiplied out, no coefficient is negative.
 
-    `given` states conditions, as [R0 > 1] or as the substitution {R0: 1 + r}. Without `strict`, zero passes too.
+    Parameters
+    ----------
+    formulas
+        One formula, or a list or matrix of them.
+    text
+        The sentence that the evidence shows.
+    given
+        Conditions, as inequalities with one symbol alone on a side, [R0 > 1], or as substitutions, {R0: 1 + r}.
+    strict
+        If false, zero passes too.
 
+    Returns
+    -------
+    Exact evidence, with its conditions. A refusal is no disproof.
+
+    Examples
+    --------
     >>> R0, r = sp.symbols("R0 r")
     >>> positive(1 - 1 / R0, "Some are infected.", {R0: 1 + r}).conditions.relations
     (R0 > 1,)
@@ -111,7 +148,20 @@ def inward(rates: Mapping[sp.Symbol, sp.Expr], text: str, given: Given | None = 
     """No state's rate is negative where that state is zero, so no solution leaves the non-negative orthant.
 
     That holds while the rates are defined, and needs each to be Lipschitz in its own state: x' = -sqrt(abs(x)) has the
-    solution -t²/4. So a root of the state, or a switch on it, is refused. `given` may restrict parameters only.
+    solution -t²/4. So a root of the state, or a switch on it, is refused.
+
+    Parameters
+    ----------
+    rates
+        Each state's derivative.
+    text
+        The sentence that the evidence shows.
+    given
+        As for `positive`, on the parameters only.
+
+    Returns
+    -------
+    Exact evidence, with its conditions.
     """
     table, formulas = checked(given), entries(list(rates.values()))
     known = symbols_of([*rates, *formulas])
@@ -128,8 +178,21 @@ def inward(rates: Mapping[sp.Symbol, sp.Expr], text: str, given: Given | None = 
 def net_change(
     arrows: Iterable[tuple[sp.Symbol | None, sp.Symbol | None, sp.Expr]], states: Sequence[sp.Symbol]
 ) -> sp.Matrix:
-    """The rates of `states` that a diagram implies. An arrow is (source, target, rate), and None is the outside.
+    """The rates that a flow diagram implies.
 
+    Parameters
+    ----------
+    arrows
+        Each is (source, target, rate), with None for the outside.
+    states
+        The order of the result.
+
+    Returns
+    -------
+    A column of formulas.
+
+    Examples
+    --------
     >>> S, I, beta, gamma = sp.symbols("S I beta gamma")
     >>> list(net_change([(S, I, beta * S * I), (I, None, gamma * I)], [S, I]))
     [-I*S*beta, I*S*beta - I*gamma]

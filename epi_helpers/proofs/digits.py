@@ -48,6 +48,15 @@ def _computed_numbers(values: ArrayLike) -> list[Fraction | None]:
 def agrees(values: ArrayLike, printed: str) -> bool:
     """Whether the values round to the printed digits. A tie may go either way.
 
+    Parameters
+    ----------
+    values
+        One number, or several.
+    printed
+        As many, with commas between, to the digits that were printed.
+
+    Examples
+    --------
     >>> agrees([0.04375, 43.75], "0.044, 43.75"), agrees(0.0446, "0.044")
     (True, False)
     """
@@ -68,8 +77,21 @@ def _filled(text: str, words: list[str]) -> str:
 
 
 def rounds_to(values: ArrayLike, printed: str, text: str) -> Evidence:
-    """The values round to the printed digits. Each `{}` in the text stands for one of them, or one for all.
+    """Check that the values round to the printed digits.
 
+    Parameters
+    ----------
+    values, printed
+        As for `agrees`.
+    text
+        The sentence that the evidence shows. Each `{}` in it stands for one of the numbers, or one for all.
+
+    Returns
+    -------
+    Computed evidence.
+
+    Examples
+    --------
     >>> rounds_to([0.55898, 1.34962], "0.559, 1.35", "Printed {}, derived {}.").text
     'Printed 0.559, derived 1.35.'
     """

@@ -16,11 +16,22 @@ from .signs import is_real
 
 
 def hurwitz(coefficients: Sequence[sp.Expr]) -> list[sp.Expr]:
-    """The Hurwitz determinants of a real polynomial, given from the highest power down.
+    """The Hurwitz determinants of a real polynomial.
 
     All its roots have negative real parts exactly when all of these are positive (the Routh-Hurwitz criterion).
     That needs a positive leading coefficient, so the polynomial is divided by one that may not be.
 
+    Parameters
+    ----------
+    coefficients
+        From the highest power down.
+
+    Returns
+    -------
+    As many determinants as the degree, the smallest first.
+
+    Examples
+    --------
     >>> hurwitz([1, *sp.symbols("a1 a2 a3")])[:2]
     [a1, a1*a2 - a3]
     """
@@ -37,6 +48,19 @@ def hurwitz(coefficients: Sequence[sp.Expr]) -> list[sp.Expr]:
 def along(candidate: sp.Expr, rates: Formulas) -> sp.Expr:
     """The derivative of `candidate` along the flow, by the chain rule.
 
+    Parameters
+    ----------
+    candidate
+        A formula in the states.
+    rates
+        Each state's derivative.
+
+    Returns
+    -------
+    The sum over the states of (d candidate / d state) * rate, not simplified.
+
+    Examples
+    --------
     >>> x = sp.Symbol("x")
     >>> along(x**2, {x: -x})
     -2*x**2
@@ -75,9 +99,26 @@ def decomposes(
     Each weight must be non-negative, each square's base real, and each bracket's terms positive with product 1,
     so that the bracket is at most 0 by AM-GM. Then rate <= remainder.
 
-    `where` holds relations that the identity needs, such as those that define an equilibrium. `given` is as for
-    `positive`. The signs are checked under both together.
+    Parameters
+    ----------
+    rate
+        A Lyapunov function's derivative.
+    text
+        The sentence that the evidence shows.
+    squares, brackets
+        Pairs (w, x), and pairs (w, [t1, ..., tn]).
+    remainder
+        What is left over. Its sign is not checked.
+    given, where
+        Conditions as for `positive`, and the relations that the identity needs, such as those of an equilibrium.
+        The signs are checked under both together.
 
+    Returns
+    -------
+    Exact evidence, with its conditions.
+
+    Examples
+    --------
     >>> x = sp.Symbol("x")
     >>> decomposes(2 - x - 1 / x, "It is at most 0.", brackets=[(1, [x, 1 / x])]).kind
     'exact'

@@ -14,7 +14,7 @@ from epi_models.model.compiling import anonymous
 from epi_models.model.errors import ModelError
 from epi_models.model.model import Model
 from epi_models.model.operations import elementary, step_as_switch
-from epi_models.solving import tableau
+from epi_models.solving import rodas5p
 
 BROWSER = Path(__file__).parent / "browser"
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
@@ -98,7 +98,7 @@ def _source(name: str) -> str:
     if name != "method.js":
         return (BROWSER / name).read_text(encoding="utf-8")
     # The one module with no file: the solver's coefficients, which are typed once for Python and the browser.
-    method = dict(gamma=tableau.GAMMA, a=[[], *tableau.A], c=[[], *tableau.C], quartic=tableau.QUARTIC[:4, 1:].tolist())
+    method = dict(gamma=rodas5p.GAMMA, a=[[], *rodas5p.A], c=[[], *rodas5p.C], quartic=rodas5p.QUARTIC[:4, 1:].tolist())
     return f"export const METHOD = {json.dumps(method)};\n"
 
 

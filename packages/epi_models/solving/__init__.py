@@ -1,12 +1,12 @@
 """Solving a model: one run, many runs at once, and how an outcome depends on the parameters.
 
-simulation    `simulate` and its `Run`, on `lsoda`, with `deep_troughs` for states that sink too deep to follow
-sweeps        `sweep` and its `Runs`, with `ensemble` for the members' values
-rodas5p       the solver behind `sweep`: `tableau`, `step`, `control` and `interpolant`
-tape          formulas as numpy calls on fixed arrays, with `elimination` for a step's linear system
-breakpoints   `break_times`, at which a solver must stop if the rates depend on time, found with `intervals`
-equations     what the solvers need to know of a model
-sensitivity   `elasticities`, `prcc` and `sobol`
+simulation        `simulate` and its `Run`, on `lsoda`, with `deep_troughs` for states that sink too deep to follow
+sweeps            `sweep` and its `Runs`, with `ensemble` for the members' values
+rodas5p           the solver behind `sweep`
+compiled_system   a model's part of that solver's step, as a `tape` of numpy calls, with sparse `elimination`
+breakpoints       `break_times`, at which a solver must stop if the rates depend on time, found with `intervals`
+equations         what the solvers need to know of a model
+sensitivity       `elasticities`, `prcc` and `sobol`
 """
 
 from .breakpoints import break_times

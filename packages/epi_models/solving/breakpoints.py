@@ -41,7 +41,16 @@ MAX_PIECES_AT_ONCE = 200_000
 def break_times(model: Model, start: float, end: float) -> np.ndarray:
     """The times between `start` and `end` at which a rate switches, or is on a flank of a pulse, in order.
 
-    Solve from each to the next, and read the rates only at the times that `inside` gives.
+    Parameters
+    ----------
+    model
+        Its rates are taken at its own values.
+    start, end
+        The span in which to look.
+
+    Returns
+    -------
+    An array of shape (breaks,), without the two ends. A solver should run from each to the next.
     """
     return legs(Equations.of(model), model.floats[:, None], start, end)[1:-1, 0]
 

@@ -15,8 +15,23 @@ RIDGE = 1e-12
 
 
 def elasticities(outcome: Outcome[Key], centre: Mapping[Key, float], step: float = 0.01) -> dict[Key, float]:
-    """d ln(outcome) / d ln(parameter) at `centre`, by central differences wide enough to hide a solver's error.
+    """The per cent change in an outcome for one per cent more of each parameter, by central differences.
 
+    Parameters
+    ----------
+    outcome
+        A function from a dictionary, with an array of shape (points,) for each parameter, to an array of that shape.
+    centre
+        The positive values at which to differentiate.
+    step
+        Half the width of a difference, in ln(parameter). The default is wide enough to hide a solver's error.
+
+    Returns
+    -------
+    For each parameter, d ln(outcome) / d ln(parameter).
+
+    Examples
+    --------
     >>> round(elasticities(lambda x: x["a"] ** 2, {"a": 3})["a"], 6)
     2.0
     """
@@ -28,7 +43,21 @@ def elasticities(outcome: Outcome[Key], centre: Mapping[Key, float], step: float
 
 
 def prcc(outcome: Outcome[Key], box: Box[Key], samples: int = 1000, seed: int = 0) -> dict[Key, float]:
-    """Partial rank correlation of each parameter with the outcome, on a Latin hypercube."""
+    """The partial rank correlation of each parameter with an outcome, on a Latin hypercube.
+
+    Parameters
+    ----------
+    outcome
+        A function from a dictionary, with an array of shape (points,) for each parameter, to an array of that shape.
+    box
+        Each parameter's least and greatest value.
+    samples, seed
+        The number of points, and the seed that fixes them.
+
+    Returns
+    -------
+    For each parameter, a number from -1 to 1: how steadily the outcome follows it, with the others allowed for.
+    """
     cube = scipy.stats.qmc.LatinHypercube(len(box), rng=seed).random(samples)
     points = scipy.stats.qmc.scale(cube, *_corners(box)).T
     ranks = scipy.stats.rankdata(np.vstack([points, _outcomes(outcome, box, points)]), axis=1)
@@ -42,7 +71,21 @@ def prcc(outcome: Outcome[Key], box: Box[Key], samples: int = 1000, seed: int = 
 def sobol(
     outcome: Outcome[Key], box: Box[Key], samples: int = 512, seed: int = 0
 ) -> tuple[dict[Key, float], dict[Key, float]]:
-    """First-order and total Sobol indices, from samples * (parameters + 2) outcomes. `samples` is a power of 2."""
+    """The share of an outcome's variance that is due to each parameter, by `scipy.stats.sobol_indices`.
+
+    Parameters
+    ----------
+    outcome
+        A function from a dictionary, with an array of shape (points,) for each parameter, to an array of that shape.
+    box
+        Each parameter's least and greatest value.
+    samples, seed
+        A power of 2, and the seed that fixes the points. The outcome is needed at samples * (parameters + 2) of them.
+
+    Returns
+    -------
+    The first-order indices, and the total indices, each by parameter.
+    """
     uniform = [scipy.stats.uniform(low, high - low) for low, high in box.values()]
 
     def twice(points: np.ndarray) -> np.ndarray:  # scipy fails on one output of one parameter, so it gets two

@@ -1,11 +1,9 @@
-"""One step of Rodas5P for many members: its arithmetic compiled for a model, and the arrays that it works in."""
+"""A model's part of a Rosenbrock step, compiled: its rates, and the solution of (1/(GAMMA h) - J) k = b."""
 
 import functools
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
 
-import numpy as np
 import sympy as sp
 
 from ..model import anonymous, compiled
@@ -13,9 +11,7 @@ from ..model.compiling import ListFunction
 from ..model.operations import elementary
 from .elimination import Elimination
 from .equations import Equations, switches
-from .intervals import Bounds
-from .tableau import DRIFTS, GAMMA, MIDDLE_SUMS, NODES, STAGE_SUMS, STAGES
-from .tape import Assignment, Tape, aligned, shared_parts
+from .tape import Assignment, Tape, shared_parts
 
 #: The slope of a steep logistic step holds the square of an exponential, which overflows a little past this exponent.
 MAX_EXPONENT = 300
@@ -24,14 +20,6 @@ MAX_EXPONENT = 300
 TIME = sp.Symbol("time")
 SHIFT = sp.Symbol("shift")  #: 1/(GAMMA h)
 DRIFT = sp.Symbol("drift")  #: the weight of df/dt in this stage
-
-
-class Step(NamedTuple):
-    """An attempted step. The last axis of each array runs over the members."""
-
-    end: np.ndarray  #: the state at its end
-    stack: np.ndarray  #: the state at its start, and then each stage's increment. The next step overwrites it.
-    defect: np.ndarray | None  #: the interpolant's error, if the rates depend on time
 
 
 class System:
@@ -61,7 +49,7 @@ class System:
         given = [*self.states, *self.increments, TIME, SHIFT, DRIFT, *self.constants]
         #: all that need a row, with the states and their increments first
         self.symbols = list(dict.fromkeys([*given, *self.factorise.symbols, *self.stage.symbols]))
-        #: the switches that depend on a state. Those that depend on time alone are left to `breaks`.
+        #: the switches that depend on a state. Those that depend on time alone are left to `breakpoints`.
         self.corners = tuple(switch for switch in switches(rates) if switch.has(*states))
         self.branches = self._compiled(self.corners)
         self.gaps = self._compiled(corner.lhs - corner.rhs for corner in self.corners)
@@ -128,56 +116,3 @@ def _without_overflow(rate: sp.Expr) -> sp.Expr:
 def system_of(equations: Equations) -> System:
     """The compiled step of these equations. It holds no arrays, so threads may share it."""
     return System(equations)
-
-
-class Stepper:
-    """A system with the arrays for one set of members, which have the parameters in the columns of `values`."""
-
-    def __init__(self, system: System, values: np.ndarray) -> None:
-        size, count = len(system.states), values.shape[1]
-        table = aligned(len(system.symbols), count)
-        self._timed, self._rows = system.timed, dict(zip(system.symbols, table, strict=True))
-        for symbol, value in zip(system.constants, system.constant_values((), values), strict=True):
-            self._rows[symbol][:] = value
-        self._factorise, self._solve_stage = system.factorise.on(self._rows), system.stage.on(self._rows)
-        self._state, self._increment = table[:size], table[size : 2 * size]
-        self._stack = aligned((1 + STAGES) * size, count).reshape(1 + STAGES, size, count)
-        # The same arrays, state by state. One small product per state stays on one BLAS thread, so that every
-        # worker rounds alike.
-        self._sums = table[: 2 * size].reshape(2, size, count).swapaxes(0, 1)
-        self._earlier = [self._stack[: 1 + stage].swapaxes(0, 1) for stage in range(STAGES)]
-
-    def step(self, t: np.ndarray, y: np.ndarray, h: np.ndarray, leg: Bounds) -> Step:
-        """A step of length h from (t, y). The rates are read at times within `leg` alone."""
-        inverse_h = 1 / h
-        self._stack[0] = self._state[:] = y
-        self._increment[:] = 0
-        self._rows[SHIFT][:] = inverse_h / GAMMA
-        for stage in range(STAGES):
-            if self._timed:
-                self._set_time(t + NODES[stage] * h, DRIFTS[stage] * h, leg)
-            if stage == 0:
-                self._factorise()
-            else:
-                np.matmul(STAGE_SUMS[stage], self._earlier[stage], out=self._sums)
-                self._increment *= inverse_h
-            self._solve_stage()
-            self._stack[1 + stage] = self._increment
-        end = self._state + self._increment
-        return Step(end, self._stack, self._defect(t, h, leg) if self._timed else None)
-
-    def _set_time(self, t: np.ndarray, drift: np.ndarray | float, leg: Bounds) -> None:
-        self._rows[TIME][:] = np.minimum(np.maximum(t, leg.low), leg.high)
-        self._rows[DRIFT][:] = drift
-
-    def _defect(self, t: np.ndarray, h: np.ndarray, leg: Bounds) -> np.ndarray:
-        """The interpolant's error at the middle of the step: by how much it fails the equations, solved as a stage.
-
-        A stiff state that follows a seasonal rate ends even a very long step in the right place. Only this shows
-        that the values on the way are wrong.
-        """
-        self._set_time(t + h / 2, 0, leg)
-        np.matmul(MIDDLE_SUMS, self._stack.swapaxes(0, 1), out=self._sums)
-        self._increment /= h
-        self._solve_stage()
-        return self._increment
