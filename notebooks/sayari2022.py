@@ -407,13 +407,12 @@ With $\varphi = \beta X + \beta_w W$ for the force of infection, and the order $
 
 # %%
 lam, phi = sp.symbols("lamda varphi")
-M = sp.Matrix(list(reduced.values())).jacobian(list(reduced))
-M = M.subs(force, phi)
+J = model.jacobian().subs({force.subs(written_out): phi, omega + c: k1, gamma + c: k2})
+M = sp.Matrix(list(reduced.values())).jacobian(list(reduced)).subs(force, phi)
 show(M=M)
 
 # %% jupyter={"source_hidden": true}
 # Check the two plain factors
-J = model.jacobian().subs(force.subs(written_out), phi).subs({omega + c: k1, gamma + c: k2})
 plain_factors = identity(
     J.charpoly(lam).as_expr().subs(written_out),
     ((lam + c)*(lam + k2)*M.charpoly(lam).as_expr()).subs(written_out),
