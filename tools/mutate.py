@@ -24,7 +24,8 @@ import sympy as sp
 
 import epi_helpers
 from epi_companion.lessons.stale import assigned
-from epi_helpers import CheckFailed, Model, claims, plots
+from epi_helpers import CheckFailed, Model, claims
+from epi_helpers.plots import pictures
 from epi_helpers.proofs import identity
 from epi_models.files import paths, read_toml
 
@@ -50,8 +51,8 @@ def _headless(model: Model) -> Iterator[None]:
     """Give the notebook this model, and draw nothing."""
     with ExitStack() as stack:
         stack.enter_context(mock.patch.object(epi_helpers, "load_model", lambda _: model))
-        for module, name in ((plots, "publish"), (plots, "show_figure"), (claims, "display")):
-            stack.enter_context(mock.patch.object(module, name))
+        for module, name in ((pictures, "png"), (pictures, "display"), (claims, "display")):
+            stack.enter_context(mock.patch.object(module, name, return_value=b""))
         yield
 
 

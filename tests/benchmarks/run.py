@@ -1,6 +1,6 @@
-"""Time the sweep and the algebra against their peers, in one run, and print the tables of docs/sweeps.md.
+"""Time the sweep and the algebra against their peers, in one run, and print the tables of docs/speed.md.
 
-python tests/benchmarks/run.py [sweeps] [scaling] [algebra] [frames]
+.venv/bin/python tests/benchmarks/run.py [sweeps] [scaling] [algebra] [frames]
 """
 
 import importlib.util
