@@ -3,6 +3,7 @@
 building    stages the pages, runs Sphinx with warnings as errors, and puts the result in place
 lessons     a stored notebook as a page: folds, exercises, downloads and the explorer
 try_it      a Try it as a box, with a link to the explorer at its setting
+exercises   a question with a field, and the key that docs/static/exercises/ judges by
 figures     a picture as HTML, with its panels stacked for a phone
 links       links between pages, and the check that each one leads somewhere
 finishing   what is done to the pages after Sphinx: captions, accessibility, and these two

@@ -17,7 +17,7 @@ from epi_models.files.sbml.writer import to_sbml
 from epi_models.model.errors import located
 
 from ..refresh import FOLDER
-from . import figures, links, try_it
+from . import exercises, figures, links, try_it
 from .download import ARCHIVE
 
 Files = dict[str, bytes]  # contents, by place below a folder
@@ -30,6 +30,7 @@ def page(name: str, stored: NotebookNode, files: Files) -> bytes:
     notebook.cells = [cell for cell in notebook.cells if "key" not in cell.metadata.get("tags", ())]
     with located(name):
         notebook.cells = try_it.on_the_page(notebook.cells, _description(stored))
+    notebook.cells = exercises.on_the_page(name, notebook.cells, top, _description(stored) is not None)
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = links.for_site(cell.source)

@@ -13,6 +13,7 @@ const ExerciseJudge = (() => {
   ];
   const PER_CENT = [(text) => text, (text) => text.replaceAll("%", "")];
   const STARS = ["before a space", "before no operand", "always"];
+  const PLAINLY_A_STAR = /[\p{L}\d]\*\s*($|[-+)/·])/u; // whoever writes one star so is likely to write all so
 
   const kindOf = (part) => (typeof part === "string" ? "word" : part.length === 1 ? "number" : "formula");
   const namesIn = (tree) => (tree.name ? [tree.name] : (tree.args ?? []).flatMap(namesIn));
@@ -54,8 +55,9 @@ const ExerciseJudge = (() => {
     /** Every way to read the text. If there is none, this throws the objection to the likeliest. */
     readings(typed) {
       const texts = new Set(COMMAS.flatMap((commas) => PER_CENT.map((perCent) => perCent(commas(tidy(typed))))));
+      const manners = PLAINLY_A_STAR.test(typed) ? [...STARS].reverse() : STARS;
       const found = [], objections = [];
-      for (const [text, stars] of [...texts].flatMap((text) => STARS.map((stars) => [text, stars]))) {
+      for (const [text, stars] of [...texts].flatMap((text) => manners.map((stars) => [text, stars]))) {
         try {
           found.push(this.parts(text, stars));
         } catch (error) {
