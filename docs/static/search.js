@@ -29,9 +29,9 @@
   /** How well a passage matches, or 0. A term may be met by the page's title, as the Ega of "Ega Hopf" is. */
   function score(passage, patterns, phrase) {
     const [title, heading, text] = [passage.title, passage.heading, passage.paragraphs.flat().join(" ")].map(simplified);
-    if (!patterns.every((pattern) => count(pattern, title + heading + text))) return 0;
+    if (!patterns.length || !patterns.every((pattern) => count(pattern, title + heading + text))) return 0;
     const weight = (pattern) => 2 * MOST_MATCHES * Math.min(1, count(pattern, heading)) + Math.min(MOST_MATCHES, count(pattern, text));
-    return [...patterns, phrase].reduce((sum, pattern) => sum + weight(pattern), 0);
+    return [...patterns.filter((pattern) => !count(pattern, title)), phrase].reduce((sum, pattern) => sum + weight(pattern), 0);
   }
 
   function element(tag, properties, ...children) {

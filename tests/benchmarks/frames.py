@@ -1,6 +1,10 @@
 """How long the explorer takes to redraw while a slider is dragged, on a page and in JupyterLab, in Chromium.
 
-python tests/benchmarks/frames.py
+.venv/bin/python tests/benchmarks/frames.py
+
+It drags every slider of each paper from end to end, on a page and in a notebook that hold only the explorer, from the
+first and the last preset. A redraw is timed from the mouse's move until the new curves are laid out. The processor
+time is all that the page's main thread does for one move, painting included, averaged over the heaviest drag.
 """
 
 import itertools

@@ -5,6 +5,7 @@ import itertools
 
 import numpy as np
 import pytest
+import sympy as sp
 from examples import LEAKY_VACCINE, PAPERS, SEIR, build, closed_sir
 from exploring import Engine
 
@@ -195,6 +196,14 @@ def test_a_short_window_is_never_stepped_over_wherever_a_slider_puts_it(engine, 
 def test_rates_that_change_agree_with_scipy(engine, contact):
     model = read_toml(SEIR.replace("beta*S", f"{contact}*S"))
     assert_follows(engine.outcome(over(model, 1000))["run"], model)
+
+
+def test_a_piecewise_with_no_otherwise_is_drawn_while_one_of_its_cases_holds(engine):
+    model = read_toml(SEIR.replace("beta*S", "(beta/5 if t > 30 else beta)*S"))
+    cases = sp.Piecewise((model.parameter("beta"), model.time <= 30), (model.parameter("beta") / 5, model.time < 200))
+    rates = {state: rate.replace(sp.Piecewise, lambda *_: cases) for state, rate in model.equations.items()}
+    panel = over(dataclasses.replace(model, equations=rates), 100)
+    assert_follows(engine.outcome(panel)["run"], model)
 
 
 def test_a_failure_is_named(engine):

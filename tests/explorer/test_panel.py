@@ -27,6 +27,11 @@ def test_a_panel_redraws_at_its_sliders_ends(paper):
         assert bytes(panel.image.value) != picture, moves
 
 
+def test_a_sliders_label_is_not_typeset():
+    about = "[about]\n" + r"beta = ['$5 or $10, \(x\)']"
+    assert Panel(read_toml(SEIR + about)).sliders["beta"].description == r"β, \$5 or \$10, \\(x\\)"
+
+
 def test_a_panel_reports_r0_and_the_stable_state():
     panel = Panel(load_model("wiraya2023"))
     assert "0.638" in panel.summary and "disease-free" in panel.summary

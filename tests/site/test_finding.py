@@ -103,14 +103,14 @@ def test_a_search_leads_with_the_lessons_and_reads_words_in_any_form(visit, addr
     lessons = results(page).locator("a").evaluate_all("links => links.map(a => /notebooks/.test(a.href))")
     assert lessons[0] and not lessons[-1] and lessons == sorted(lessons, reverse=True)
     assert all("Hopf" in text for text in results(page).all_text_contents())
-    for same in (["R0", "R₀", "r_0"], ["bifurcation", "Bifurcations"], ["<b>zzz(", "$*"]):
+    for same in (["R₀ Hopf bifurcation", "r_0 hopf Bifurcations"], ["$*(<"]):
         found = []
         for query in same:
             page.locator(".bd-search-container input").fill(query)
             with page.expect_navigation():
                 page.keyboard.press("Enter")
             found.append(sorted(results(page).locator("a").all_text_contents()))
-        assert all(each == found[0] for each in found) and bool(found[0]) == ("$*" not in same)
+        assert all(each == found[0] for each in found) and bool(found[0]) == (len(same) > 1)
 
 
 def test_the_explorer_reads_rightly_after_a_search(visit, address):

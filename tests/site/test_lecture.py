@@ -46,7 +46,7 @@ def test_one_switch_hides_all_code_keeps_the_place_and_is_remembered(visit, addr
     settle(page)
     claim = page.locator("#claim-theorem-5")
     top = claim.bounding_box()["y"]
-    page.get_by_role("button", name="Hide code").click()
+    page.get_by_role("button", name="Hide code").dispatch_event("click")  # click() would scroll the page first
     settle(page)
     assert claim.bounding_box()["y"] == pytest.approx(top, abs=3)
     page.goto(f"{address}/notebooks/guides/start_here.html")

@@ -58,7 +58,6 @@ def _prepare_code(cell: NotebookNode) -> None:
     tags = cell.metadata.setdefault("tags", [])
     if "answer" in tags:
         cell.outputs = []
-    cell.outputs = [output for output in cell.outputs if output.get("data") != {}]  # a widget leaves an empty one
     if cell.metadata.get("jupyter", {}).get("source_hidden"):
         first_line = cell.source.partition("\n")[0]
         label = f"Code · {first_line.lstrip('# ')}" if first_line.startswith("#") else "Code"

@@ -55,6 +55,8 @@ def passages(page: str, article: Tag) -> list[Passage]:
             found.append(passage := Passage(page, page.startswith("notebooks/"), title, *opened, [[""]]))
         if passage and element.name in PARAGRAPHS and not in_row:
             passage.paragraphs.append([""])
+        elif passage and element.name in ("td", "th") and element.find_previous_sibling():
+            passage.paragraphs[-1][-1] += " · "
         for child in element.children:
             if isinstance(child, Tag) and passage and "math" in child.get_attribute_list("class"):
                 passage.paragraphs[-1] += [child.get_text(), ""] if child.name == "span" else []
