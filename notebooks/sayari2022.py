@@ -23,7 +23,7 @@ S. Sayari (2022). *A mathematical study of Wuhan novel coronavirus epidemic mode
 - Theorem 4.1 leans on that lemma. It is true all the same, and we prove it with another function.
 - Theorem 3.2 says "less" for "greater". Seven more slips change no result.
 
-**Learning goals.** After this notebook you can take the plain factors out of a characteristic polynomial, write a Routh–Hurwitz condition as a sum of positive terms, test whether a set is invariant, and take the slope of a Volterra function to its AM–GM brackets.
+**Learning goals.** After this notebook you can take the plain factors out of a characteristic polynomial, write a Routh–Hurwitz condition as a sum of positive terms, test whether a set is invariant, and take the derivative of a Volterra function to its AM–GM brackets.
 
 [Start here](guides/start_here.ipynb) explains the methods and the verdicts, and has a [glossary](guides/start_here.ipynb#Glossary).
 Each line of working is checked against the line before, and each boxed *claim* compares a printed statement with our derivation.
@@ -296,12 +296,17 @@ table(["$N$", "$R_1$, people", "$R_2$, market", "$R_0$"],
 # Claim: eq. 5
 printed_R0 = N*(beta + beta_w)*((1 - sigma)*omega + sigma*omega*theta) / (c*(omega + c)*(gamma + c))
 printed_routes = [N*beta*kappa / (c*(omega + c)*(gamma + c)), N*beta_w*kappa / (c*(omega + c)*(gamma + c))]
-claim("eq-5", "confirmed", "The disease-free state has $S = N/c$, and $R_0 = R_1 + R_2$ is as in eq. 5.",
-      identity(model.rhs.subs(disease_free).subs(written_out), 0, "Every rate vanishes there."),
-      identity([each.subs(written_out) for each in (printed_R0, *printed_routes, *routes.values())],
-               [R0, R1, R2, R0, R1], "All three formulas are as printed."),
-      rounds_to([R0.subs(test.values) for test in tests.values()], "0.044, 0.438, 4.375, 43.75",
-                "As in §5, $R_0$ is {} at $N = 1$, {} at $N = 10$, {} at $N = 100$ and {} at $N = 1000$."))
+claim(
+    "eq-5", "confirmed", "The disease-free state has $S = N/c$, and $R_0 = R_1 + R_2$ is as in eq. 5.",
+    identity(model.rhs.subs(disease_free).subs(written_out), 0, "Every rate vanishes there."),
+    identity([each.subs(written_out) for each in (printed_R0, *printed_routes, *routes.values())],
+             [R0, R1, R2, R0, R1], "All three formulas are as printed."),
+    rounds_to([R0.subs(test.values) for test in tests.values()], "0.044, 0.438, 4.375, 43.75",
+              "As in §5, $R_0$ is {} at $N = 1$, {} at $N = 10$, {} at $N = 100$ and {} at $N = 1000$."))
+
+# %% jupyter={"source_hidden": true}
+# Check the explorer against it
+_ = identity(panel.r0, R0, "The explorer shows this $R_0$.")
 
 # %% [markdown]
 r"""
@@ -337,7 +342,6 @@ They give $W = X = \kappa E/k_2$.
 
 # %% jupyter={"source_hidden": true}
 # Working: the two equations that are left
-_ = identity(panel.r0, R0, "The explorer shows this $R_0$.")
 display(steps("E'", reduced[E].subs(W, X).subs(X, kappa*E/k2),
               ("Put that into the rate of $E$:", "S*(beta + beta_w)*kappa*E/k2 - k1*E"),
               ("Bring in $R_0$:", "k1*(R_0*S/S_0 - 1)*E"),
@@ -406,7 +410,7 @@ With $\varphi = \beta X + \beta_w W$ for the force of infection, and the order $
 """
 
 # %%
-lam, phi = sp.symbols("lamda varphi")
+lam, phi = sp.symbols("lambda varphi")
 J = model.jacobian().subs({force.subs(written_out): phi, omega + c: k1, gamma + c: k2})
 M = sp.Matrix(list(reduced.values())).jacobian(list(reduced)).subs(force, phi)
 show(M=M)
@@ -446,11 +450,11 @@ _, A1, A2, A3 = cubic = block.charpoly(lam).all_coeffs()
 cubic_found = steps(
     r"p_3(\lambda)", sp.Poly(cubic, lam).as_expr(),
     ("Call it $p_3$:",
-     "det([[lamda + k1, -beta*S_0, -beta_w*S_0], [-kappa, lamda + k2, 0], [0, -epsilon, lamda + epsilon]])"),
+     "det([[lambda + k1, -beta*S_0, -beta_w*S_0], [-kappa, lambda + k2, 0], [0, -epsilon, lambda + epsilon]])"),
     ("Expand along the first row:",
-     "(lamda + k1)*(lamda + k2)*(lamda + epsilon) - beta*kappa*S_0*(lamda + epsilon) - beta_w*kappa*S_0*epsilon"),
+     "(lambda + k1)*(lambda + k2)*(lambda + epsilon) - beta*kappa*S_0*(lambda + epsilon) - beta_w*kappa*S_0*epsilon"),
     (r"Since $\beta\kappa S_0 = k_1k_2R_1$ and $(\beta + \beta_w)\kappa S_0 = k_1k_2R_0$,",
-     "(lamda + k1)*(lamda + k2)*(lamda + epsilon) - k1*k2*(R_1*lamda + epsilon*R_0)"),
+     "(lambda + k1)*(lambda + k2)*(lambda + epsilon) - k1*k2*(R_1*lambda + epsilon*R_0)"),
     defined=routes, text=r"The eigenvalues are $-c$, $-c$, $-k_2$ and the roots of the cubic $p_3$.")
 cubic_found
 
@@ -533,19 +537,20 @@ _, B1, B2, B3, B4 = quartic = block.charpoly(lam).all_coeffs()
 
 # %% jupyter={"source_hidden": true}
 # Working: the quartic
-lower_rows = "[0, -kappa, lamda + k2, 0], [0, 0, -epsilon, lamda + epsilon]"
-second_row = "[c - k0, lamda + k1, -beta*S_star, -beta_w*S_star]"
+lower_rows = "[0, -kappa, lambda + k2, 0], [0, 0, -epsilon, lambda + epsilon]"
+second_row = "[c - k0, lambda + k1, -beta*S_star, -beta_w*S_star]"
 quartic_found = steps(
     r"p_4(\lambda)", sp.Poly(quartic, lam).as_expr(),
-    (r"This is $\det(\lambda - M)$:", f"det([[lamda + k0, 0, beta*S_star, beta_w*S_star], {second_row}, {lower_rows}])"),
+    (r"This is $\det(\lambda - M)$:",
+     f"det([[lambda + k0, 0, beta*S_star, beta_w*S_star], {second_row}, {lower_rows}])"),
     ("Add the second row to the first, as we added $S'$ and $E'$:",
-     f"det([[lamda + c, lamda + k1, 0, 0], {second_row}, {lower_rows}])"),
+     f"det([[lambda + c, lambda + k1, 0, 0], {second_row}, {lower_rows}])"),
     (r"Expand along the first row. One minor is $p_3$ with $S^*$ for $S_0$, so with $\rho$ for $R_1$ and 1 for $R_0$. "
      "The other is triangular:",
-     "(lamda + c)*((lamda + k1)*(lamda + k2)*(lamda + epsilon) - k1*k2*(rho*lamda + epsilon))"
-     " + (k0 - c)*(lamda + k1)*(lamda + k2)*(lamda + epsilon)"),
+     "(lambda + c)*((lambda + k1)*(lambda + k2)*(lambda + epsilon) - k1*k2*(rho*lambda + epsilon))"
+     " + (k0 - c)*(lambda + k1)*(lambda + k2)*(lambda + epsilon)"),
     ("Join the two long products:",
-     "(lamda + k0)*(lamda + k1)*(lamda + k2)*(lamda + epsilon) - k1*k2*(lamda + c)*(rho*lamda + epsilon)"),
+     "(lambda + k0)*(lambda + k1)*(lambda + k2)*(lambda + epsilon) - k1*k2*(lambda + c)*(rho*lambda + epsilon)"),
     defined=shares, text=r"The eigenvalues are $-c$, $-k_2$ and the roots of the quartic $p_4$.")
 quartic_found
 
@@ -658,7 +663,7 @@ printed_third = ((k2 + c*r0)*printed_G1*B3 + k1*(c*r0*k1 + k1*k2*u1)*B3 + epsilo
                  + c**2*k1**2*k2**2*u2*r1 + epsilon*c**2*(k1 + k2)*k1*k2*r1)
 ours = {r0: k0/c, r1: rho*k0/c}
 claim("section-3.2", "confirmed",
-      "For $R_0 > 1$ the quartic's coefficients, $B$ and $B_1 B - B_3^2$ are the sums of positive terms shown in §3.2.",
+      "For $R_0 > 1$ the quartic's coefficients, $B$ and $B_1 B - B_3^2$ are the sums of positive terms in §3.2.",
       identity(printed_p4.xreplace(ours | shares).subs(kappa, written_out[kappa]), sp.Poly(quartic, lam).as_expr(),
                "The quartic is $p_4$."),
       identity([each.xreplace(ours) for each in printed_B], [B1, B2, B3, B4], "$B_1$ to $B_4$ are as printed."),
@@ -676,7 +681,8 @@ claim("theorem-3.2", "corrected",
       positive([level.subs(kappa, written_out[kappa]) for level in endemic.values()],
                "Every entry of the state is positive.", [r0 > 1, sigma < 1]),
       identity(sp.Matrix([phi - k0 + c, *(rate - shares[rate] for rate in shares)]).subs(at_endemic)
-               .subs(routes).subs(written_out), 0, r"There $\varphi$, $\beta S^*$ and $\beta_w S^*$ are as we took them."),
+               .subs(routes).subs(written_out), 0,
+               r"There $\varphi$, $\beta S^*$ and $\beta_w S^*$ are as we took them."),
       quartic_found,
       positive(determinants, "A sign certificate agrees that all four Hurwitz determinants are positive.", above),
       printed='"less than one"',
@@ -717,16 +723,17 @@ The paper weighs $E$ and $X$ so that the flow from one to the other cancels: $\m
 """
 
 # %% jupyter={"source_hidden": true}
-# Working: the slope of the paper's function
+# Working: the derivative of the paper's function
 printed_L = omega*(1 - sigma + sigma*theta)*E + (omega + c)*(I + theta*A)
-printed_slope = steps(
+bound_explained = steps(
     r"\mathcal L'", along(printed_L, rates),
     ("Put in the rates:", "kappa*(S*(beta*X + beta_w*W) - k1*E) + k1*(kappa*E - k2*X)"),
     ("The terms in $E$ cancel:", "kappa*S*(beta*X + beta_w*W) - k1*k2*X"),
     ("Write $X - (X - W)$ for $W$, and then $S_0 - (S_0 - S)$ for the $S$ that multiplies $X$:",
      "k1*k2*(R_0 - 1)*X - kappa*(beta + beta_w)*(S_0 - S)*X - kappa*beta_w*S*(X - W)"),
-    defined=written_out | routes, text=r"The slope is the printed bound less multiples of $S_0 - S$ and $X - W$, so it needs $\Omega_2$.")
-printed_slope
+    defined=written_out | routes,
+    text=r"The derivative is the printed bound less multiples of $S_0 - S$ and $X - W$, so it needs $\Omega_2$.")
+bound_explained
 
 # %% [markdown]
 r"""
@@ -797,7 +804,7 @@ We build another function in three steps.
 """
 
 # %% jupyter={"source_hidden": true}
-# Working: the mended function, and its slope
+# Working: the mended function, and its derivative
 mended = written("(S - S_0 - S_0*log(S/S_0)) + E + (beta + beta_w)*S_0/k2*X + beta_w*S_0/epsilon*W")
 display(show(L=mended))
 L = mended.value.subs(written_out)
@@ -840,7 +847,7 @@ printed_bound = (omega + c)*(gamma + c)*(R0 - 1)*(I + theta*A)
 claim("theorem-4.1", "repaired",
       r"The disease-free state is globally asymptotically stable if $R_0 \le 1$, and unstable if $R_0 > 1$.",
       identity(printed_bound, along(printed_L, rates).subs({S: N/c, W: written_out[X]}),
-               "The printed bound is the slope where $S = S_0$ and $W = X$."), printed_slope,
+               "The printed bound is the derivative where $S = S_0$ and $W = X$."), bound_explained,
       breaks(R0.subs(low.values) < 1 and leaking[along(printed_L, rates)].max() > 0.1,
              r"With $R_0 < 1$, that function rises along the orbit above, which starts in $\Omega_2$."),
       L_falls, holds((np.diff(leaking[L]) < 0).all(), "The mended function falls along that orbit."),
@@ -890,6 +897,7 @@ The weights are the prices in $L$ with $S^*$ for $S_0$, since $(\beta + \beta_w)
 H = written("S_star*Psi(s) + E_star*Psi(e) + k1/kappa*X_star*Psi(x) + beta_w*S_star/epsilon*W_star*Psi(w)")
 s, e, x, w, p, q = sp.symbols("s e x w p q")
 stars = {state: sp.Symbol(f"{state}_star") for state in reduced}
+_, E_star, X_star, W_star = stars.values()
 ratios = {letter: state/stars[state] for letter, state in zip((s, e, x, w), reduced, strict=True)}
 H_slope = along(H.value.subs(ratios), reduced)
 show(H=H)
@@ -914,8 +922,8 @@ So the balances turn each rate into differences.
 # %% jupyter={"source_hidden": true}
 # Working: the rates in ratios
 balances = {state: letter*stars[state] for letter, state in zip(ratios, reduced, strict=True)} | {
-    beta: p/(Ss*stars[X]), beta_w: q/(Ss*stars[X]), stars[W]: stars[X],
-    N: c*Ss + p + q, k1: (p + q)/stars[E], k2: kappa*stars[E]/stars[X]}
+    beta: p/(Ss*X_star), beta_w: q/(Ss*X_star), W_star: X_star,
+    N: c*Ss + p + q, k1: (p + q)/E_star, k2: kappa*E_star/X_star}
 in_ratios = {"S'": written("c*S_star*(1 - s) + p*(1 - s*x) + q*(1 - s*w)"), "E'": written("p*(s*x - e) + q*(s*w - e)"),
              r"\frac{k_1}{\kappa}\,X'": written("(p + q)*(e - x)"),
              r"\frac{\beta_w S^*}{\varepsilon}\,W'": written("q*(x - w)")}
@@ -925,7 +933,7 @@ _ = identity(weighted.xreplace(balances).xreplace(balances), [each.value for eac
              "These are the four rates, each with its weight.")
 
 # %% jupyter={"source_hidden": true}
-# Working: the slope of H, and its two brackets
+# Working: the derivative of H, and its two brackets
 b = {"b_1": "(1 - 1/s)*(1 - s*x) + (1 - 1/e)*(s*x - e) + (1 - 1/x)*(e - x)",
      "b_2": "(1 - 1/s)*(1 - s*w) + (1 - 1/e)*(s*w - e) + (1 - 1/x)*(e - x) + (1 - 1/w)*(x - w)"}
 display(steps(
@@ -948,8 +956,8 @@ steps("b_2", b["b_2"], ("The terms with $q$ are", b["b_2"]),
 r"""
 So $H' \le 0$.
 Each bracket follows one route of infection round its loop: the first through people, and the second through the market.
-Its logarithms add up to zero, so it is also a sum of terms $-\Psi$.
-That is the form in which a Ψ table finds it, as in [Udoenoh's notebook](udoenoh2023.ipynb).
+Here the paper gave us the weights.
+To find them, use the Ψ table of Start here, as [Udoenoh's notebook](udoenoh2023.ipynb) does for a model much like this one.
 
 **The LaSalle step.**
 $H' = 0$ needs $s = 1$ and $e = x = w$, which is eq. 9.
@@ -962,11 +970,11 @@ So every solution with some infection tends to the endemic state, which is local
 
 # %% jupyter={"source_hidden": true}
 # Claims: eq. 9 and Theorem 4.2
-printed_H = (volterra_term(S, Ss) + volterra_term(E, stars[E]) + k1/kappa * volterra_term(X, stars[X])
-             + beta_w*Ss/epsilon * volterra_term(W, stars[W]))
-printed_brackets = [(beta*Ss*stars[W], [1/s, s*x/e, e/x]), (beta_w*Ss*stars[W], [1/s, s*w/e, e/x, x/w])]
+printed_H = (volterra_term(S, Ss) + volterra_term(E, E_star) + k1/kappa * volterra_term(X, X_star)
+             + beta_w*Ss/epsilon * volterra_term(W, W_star))
+printed_brackets = [(beta*Ss*W_star, [1/s, s*x/e, e/x]), (beta_w*Ss*W_star, [1/s, s*w/e, e/x, x/w])]
 brackets = [(weight, [term.subs(ratios) for term in terms]) for weight, terms in printed_brackets]
-at_stars = sp.solve([rate.subs(stars) for rate in reduced.values()], [N, k1, k2, stars[W]], dict=True)[0]
+at_stars = sp.solve([rate.subs(stars) for rate in reduced.values()], [N, k1, k2, W_star], dict=True)[0]
 ray = {s: 1, x: e, w: e}
 slope_on_ray, S_on_ray = sp.Matrix([H_slope, reduced[S]]).xreplace(balances).xreplace(balances).subs(ray)
 display(claim("eq-9", "confirmed",
@@ -975,7 +983,7 @@ display(claim("eq-9", "confirmed",
               argued("Nowhere else, since AM–GM is an equality only when all the terms of a bracket are 1.")))
 claim("theorem-4.2", "confirmed",
       "If $R_0 > 1$, the endemic state is globally asymptotically stable.",
-      identity(along(printed_H, reduced), H_slope, "The printed function has the slope that we worked out."),
+      identity(along(printed_H, reduced), H_slope, "The printed function has the derivative that we worked out."),
       decomposes(along(printed_H, reduced), "It is the printed square and AM–GM brackets.",
                  squares=[(c/S, S - Ss)], brackets=brackets, where=at_stars),
       identity(S_on_ray, (p + q)*(1 - e), "Where $H' = 0$, $S'$ vanishes only if the common ratio is 1."),
@@ -1587,7 +1595,8 @@ _ = claim("section-3.1", "corrected",
           mismatch(slip, 0, "It holds a symbol $m$ that the model lacks."),
           identity(slip, (omega + c)*(c - m)*r1*lam, "With $c$ for $m$ it is right."),
           printed=r"$(\omega + c)(\gamma + m)$",
-          right=r"In the characteristic polynomial at the disease-free state, the factor is $(\omega + c)(\gamma + c)$.",
+          right=r"In the characteristic polynomial at the disease-free state, "
+                r"the factor is $(\omega + c)(\gamma + c)$.",
           consequence="None: the next line has it right.")
 
 # %% jupyter={"source_hidden": true}
@@ -1613,7 +1622,7 @@ _ = claim(
 whole_H = printed_H.subs(X, written_out[X])
 _ = claim("theorem-4.2-boundary", "corrected",
           "The Lyapunov function of Theorem 4.2 tends to infinity at the boundary of the positive orthant.",
-          breaks(whole_H.subs({**stars, I: 0, A: stars[X]/theta}) == 0,
+          breaks(whole_H.subs({**stars, I: 0, A: X_star/theta}) == 0,
                  r"It takes its least value at a state with $I = 0$ and $\theta A = X^*$."),
           identity([whole_H.diff(R), whole_H.diff(A)], [0, theta*whole_H.diff(I)],
                    "It depends on $I$ and $A$ only through $X$, and not on $R$."),
@@ -1623,11 +1632,11 @@ _ = claim("theorem-4.2-boundary", "corrected",
           r"zero. It stays finite at $I = 0$ if $A > 0$.",
           consequence="None: those four are all that the proof needs.")
 _ = claim("theorem-4.2-last-display", "corrected",
-          "The slope of the Lyapunov function of Theorem 4.2 vanishes only at the endemic state.",
+          "The derivative of the Lyapunov function of Theorem 4.2 vanishes only at the endemic state.",
           breaks(sp.cancel(slope_on_ray.subs(e, 2)) == 0, "It also vanishes with $E$, $X$ and $W$ all doubled."),
           identity(S_on_ray.subs(e, 2), -(p + q), "That state does not keep $S$ at $S^*$."),
-          printed="In the proof's last display, the slope is zero if and only if the state is the endemic one",
-          right="The slope of the Lyapunov function vanishes on a whole ray, as eq. 9 rightly says. "
+          printed="In the proof's last display, the derivative is zero if and only if the state is the endemic one",
+          right="The derivative of the Lyapunov function vanishes on a whole ray, as eq. 9 rightly says. "
           "The endemic state is the only *invariant* part of it.",
           consequence="None: the paper argues by invariance.")
 

@@ -282,7 +282,7 @@ table(["Path", "Name", "Cases per case", "Value"],
 
 # %% jupyter={"source_hidden": true}
 # Claims: eqs. 2, 3, 5 and 6
-lam = sp.Symbol("lamda")
+lam = sp.Symbol("lambda")
 printed_matrices = [sp.Matrix([[beta*S, alpha*S, gamma*S], [0, 0, 0], [0, 0, 0]]),
                     sp.Matrix([[k1, 0, 0], [-beta_e, k2, 0], [-varphi_e, -varphi_i, eta]])]
 printed_inverse = sp.Matrix([[eta*k2, 0, 0], [eta*beta_e, eta*k1, 0],
@@ -307,6 +307,10 @@ printed_7 = [beta*Lambda/(mu*k1), alpha*beta_e*Lambda/(mu*k2*k1),
 claim("eq-7", "confirmed", "$R_0$ is the sum of the routes through the exposed, the infectious and fomites.",
       identity([*routes.values(), sum(routes.values())], [*(each.subs(inflow_as) for each in printed_7), R0],
                "Each term is as printed."))
+
+# %% jupyter={"source_hidden": true}
+# Check the explorer against it
+_ = identity(panel.r0, R0.subs(sums), "The explorer shows this $R_0$.")
 
 # %% [markdown]
 r"""
@@ -346,7 +350,6 @@ show({X: sp.factor(level) for X, level in chain.items()})
 
 # %% jupyter={"source_hidden": true}
 # Working: the two equations that are left
-_ = identity(panel.r0, R0.subs(sums), "The explorer shows this $R_0$.")
 display(steps("E'", rates[E].subs(chain),
               ("Put those into the rate of $E$:",
                "(beta + alpha*beta_e/k2 + gamma*varphi_e/eta + gamma*beta_e*varphi_i/(k2*eta))*S*E - k1*E"),
@@ -379,7 +382,8 @@ printed_8 = [Lambda/(mu*r0), Lambda/k1*(1 - 1/r0), Lambda*beta_e/(k1*k2)*(1 - 1/
 derived_8 = [level.subs(S0, sums[S0]) for level in endemic.values()]
 claim(
     "eq-8-threshold", "confirmed",
-    "The endemic state is epidemiologically relevant if $R_0 > 1$, and collapses to the disease-free state at $R_0 = 1$.",
+    "The endemic state is epidemiologically relevant if $R_0 > 1$, "
+    "and collapses to the disease-free state at $R_0 = 1$.",
     positive(derived_8, "All five coordinates are positive.", [r0 > 1]),
     identity(sp.Matrix([*derived_8, *printed_8]).subs(r0, 1), [Lambda/mu, 0, 0, 0, 0] * 2,
              "At $R_0 = 1$ both the derived state and the printed one are the disease-free state."))
@@ -443,10 +447,10 @@ show({written("Fcal - Vcal"): block})
 steps(
     r"p(\lambda)", (lam*sp.eye(3) - Fcal + Vcal).det(),
     (r"Its polynomial is $p = \det(\lambda - \mathcal F + \mathcal V)$. Expand along the first row:",
-     "(lamda + k1 - beta*S_0)*(lamda + k2)*(lamda + eta) - alpha*S_0*beta_e*(lamda + eta)"
-     " - gamma*S_0*(varphi_e*(lamda + k2) + beta_e*varphi_i)"),
+     "(lambda + k1 - beta*S_0)*(lambda + k2)*(lambda + eta) - alpha*S_0*beta_e*(lambda + eta)"
+     " - gamma*S_0*(varphi_e*(lambda + k2) + beta_e*varphi_i)"),
     ("Each product of rates is one of the four paths:",
-     "(lamda + k1*(1 - R_1))*(lamda + k2)*(lamda + eta) - k1*k2*R_2*(lamda + eta) - k1*eta*R_3*(lamda + k2)"
+     "(lambda + k1*(1 - R_1))*(lambda + k2)*(lambda + eta) - k1*k2*R_2*(lambda + eta) - k1*eta*R_3*(lambda + k2)"
      " - k1*k2*eta*R_4"),
     defined=terms)
 
@@ -515,6 +519,7 @@ r"""
 ### Leave the weights unknown
 
 Write $\Psi(y) = y - 1 - \ln y$, so that $S_0\Psi(S/S_0)$ is the Volterra term of $S$.
+The infected states are zero at rest, so each is its own Volterra term.
 Give $E$ the same weight as $S$, so that the infections which leave one and enter the other cancel.
 Leave the other two weights open.
 """
@@ -522,13 +527,13 @@ Leave the other two weights open.
 # %%
 wI, wF = sp.symbols("w_I w_F")
 unknown = volterra_term(S, S0) + E + wI*I + wF*F
-slope = sp.expand(along(unknown, rates).subs(Lambda, mu*S0))
+derivative = sp.expand(along(unknown, rates).subs(Lambda, mu*S0))
 
 # %% jupyter={"source_hidden": true}
-# Working: the slope, with any weights
+# Working: the derivative, with any weights
 display(show(L_0=written("S_0*Psi(S/S_0) + E + w_I*I + w_F*F")))
 steps(
-    "L_0'", slope,
+    "L_0'", derivative,
     (r"By the chain rule, since $\Psi'(y) = 1 - 1/y$,", "(1 - S_0/S)*S' + E' + w_I*I' + w_F*F'"),
     (r"Put in the rates, with $\Lambda = \mu S_0$:",
      "(1 - S_0/S)*(mu*(S_0 - S) - Theta*S) + (Theta*S - k1*E) + w_I*(beta_e*E - k2*I)"
@@ -548,14 +553,14 @@ The paper's $V$ (eq. 9) is $L_0/k_1$ with the weights $w_I = k_1/\beta_e$ and $w
 """
 
 # %% jupyter={"source_hidden": true}
-# Working: the slope of the printed function
+# Working: the derivative of the printed function
 printed_V = (volterra_term(S, S0) + E)/k1 + I/beta_e
 V_slope = along(printed_V, rates).subs(inflow_as)
 V_rises = steps(
     "k_1V'", k1*V_slope,
     ("Put them in, which gives eq. 10:",
      "-mu*(S - S_0)**2/S + beta*S_0*E + (alpha*S_0 - k1*k2/beta_e)*I + gamma*S_0*F"),
-    text="In the slope of the printed $V$, the terms in $E$ and $F$ are positive at all values.")
+    text="In the derivative of the printed $V$, the terms in $E$ and $F$ are positive at all values.")
 V_rises
 
 # %% [markdown]
@@ -575,7 +580,7 @@ Work from the last bracket back, and make those of $F$ and $I$ zero.
 """
 
 # %%
-weights = sp.solve([slope.coeff(I), slope.coeff(F)], [wI, wF])
+weights = sp.solve([derivative.coeff(I), derivative.coeff(F)], [wI, wF])
 L0 = unknown.subs(weights)
 
 # %% jupyter={"source_hidden": true}
@@ -587,7 +592,7 @@ L0_falls = steps(
     ("Only the bracket of $E$ is left:", "-mu*(S - S_0)**2/S + (beta*S_0 + beta_e*w_I + varphi_e*w_F - k1)*E"),
     ("Its first three terms are $k_1$ times $R_1$, $R_2 + R_4$ and $R_3$:", "-mu*(S - S_0)**2/S - k1*(1 - R_0)*E"),
     defined={name: each.value for name, each in least.items()} | {r0: R0},
-    text="The slope of the mended function $L_0$ is $k_1(R_0 - 1)E$ less a square.")
+    text="The derivative of the mended function $L_0$ is $k_1(R_0 - 1)E$ less a square.")
 L0_falls
 
 # %% [markdown]
@@ -598,7 +603,7 @@ Likewise $w_I$ counts the cases that one infectious person will cause, directly 
 **Weigh each later state by the infections still to come from it.**
 
 **LaSalle's step.**
-For $R_0 < 1$ the slope is zero only where $S = S_0$ and $E = 0$.
+For $R_0 < 1$ the derivative is zero only where $S = S_0$ and $E = 0$.
 Can a solution stay there?
 Only if $E' = (\alpha I + \gamma F)S_0$ is zero too, so $I = F = 0$.
 Solutions are bounded, so all of them approach that set, and $R$ then decays by its own equation.
@@ -639,14 +644,14 @@ claim(
 
 # %% [markdown]
 r"""
-**Try it.** With $\eta = 2$, $S = S_0$, nobody ill and $F = 100$, the slope of $L_0$ is zero.
+**Try it.** With $\eta = 2$, $S = S_0$, nobody ill and $F = 100$, the derivative of $L_0$ is zero.
 Predict from the brackets what it is if $w_F$ is a tenth too small.
 Then change its factor from 1 to 0.9.
 """
 
 # %% tags=["try-it"]
 my_weights = {**weights, wF: 1 * weights[wF]}
-table(["$L_0'$"], [[value(slope.subs(my_weights), after)]], digits=3)
+table(["$L_0'$"], [[value(derivative.subs(my_weights), after)]], digits=3)
 
 # %% [markdown] tags=["outcome"]
 r"""
@@ -684,12 +689,14 @@ show({name*by: sp.expand(balance[name]*by)
 r"""
 ### The Ψ table
 
-Each term of a rate is its value at rest times a product $r$ of ratios.
-For $\alpha SI$, that is $\alpha S^*I^*$ times $r = si$.
-As in Start here, a term of the rate of a state whose own ratio is $y$ adds its value at rest, times $\Psi(r) - \Psi(r/y)$, to the slope of that state's Volterra term.
-An outflow does so with a minus sign.
-So $\alpha SI$ puts $\Psi(si) - \Psi(si/e)$ in the column of $E$, and $\Psi(i) - \Psi(si)$ in that of $S$.
-Do that for every term, with $\Psi(1) = 0$.
+Recall the rule from Start here.
+Take a state with the ratio $y$, and one term of its rate, with its sign.
+Write that term as $T^*r$: its value at rest, times a product of ratios.
+**It adds $T^*$ to the row of $\Psi(r)$, and takes $T^*$ from the row of $\Psi(r/y)$.**
+
+The term $\alpha SI$ of $E'$, for instance, has $r = si$.
+So it puts $\alpha S^*I^*$ in the row of $\Psi(si)$, and $-\alpha S^*I^*$ in that of $\Psi(si/e)$.
+Do that for every term, with a column for each state, and leave out $\Psi(1) = 0$.
 """
 
 # %%
@@ -711,7 +718,8 @@ conditions = {s*e: written("(v_E - 1)*beta*S_star*E_star"), s*i: written("(v_E -
               s*f: written("(v_E - 1)*gamma*S_star*F_star"), f: written("(gamma*S_star - eta*v_F)*F_star"),
               i: written("(alpha*S_star + varphi_i*v_F - k2*v_I)*I_star"),
               e: written("(beta*S_star + beta_e*v_I + varphi_e*v_F - k1*v_E)*E_star")}
-display(table(["Row", "Its total, which must not be positive"], [(Psi(row), total) for row, total in conditions.items()]))
+display(table(["Row", "Its total, which must not be positive"],
+              [(Psi(row), total) for row, total in conditions.items()]))
 _ = identity([total.value.subs(balance) for total in conditions.values()],
              [totals[row].subs(balance) for row in conditions], "These are the table's totals.")
 
@@ -794,7 +802,7 @@ plots.publish(figure, "**Who feeds whom.** Thick arrows are infections. Every ar
               "E feeds I and F, and I feeds F. Each of E, I and F has an arrow of infection back to E.")
 
 # %% jupyter={"source_hidden": true}
-# Working: the slope of L1
+# Working: the derivative of L1
 L1_falls = steps(
     "L_1'", along(L1, rates).subs(S0, sums[S0]),
     ("Add up the rows that are left:",
@@ -809,7 +817,7 @@ L1_falls = steps(
      "(mu*S_star + q1)*(2 - 1/s - s) + q2*(3 - 1/s - e/i - s*i/e) + q3*(3 - 1/s - e/f - s*f/e)"
      " + q4*(4 - 1/s - e/i - i/f - s*f/e)"),
     ("These are AM–GM brackets, the form that papers print, and we did not have to guess them:", "<= 0"),
-    defined=balance | in_ratios | flows | found, text="The slope of $L_1$ is a sum of four AM–GM brackets.")
+    defined=balance | in_ratios | flows | found, text="The derivative of $L_1$ is a sum of four AM–GM brackets.")
 L1_falls
 
 # %% [markdown]
@@ -833,7 +841,7 @@ The paper multiplies out instead (eqs. 15 to 19).
 """
 
 # %% jupyter={"source_hidden": true}
-# Working: the slope of the printed function
+# Working: the derivative of the printed function
 printed_L = volterra_term(S, Ss) + volterra_term(E, Es) + k1/beta_e*volterra_term(I, Is)
 force = alpha*I + beta*E + gamma*F
 steps(
@@ -843,7 +851,8 @@ steps(
      "(1 - 1/s)*(mu*S_star*(1 - s) + S_star*(Theta_star - Theta*s)) + (1 - 1/e)*S_star*(Theta*s - Theta_star*e)"
      " + (1 - 1/i)*Theta_star*S_star*(e - i)"),
     ("Multiply out, which gives eq. 19 in our notation:",
-     "-mu*S_star*(s - 1)**2/s + Theta_star*S_star*(3 - 1/s - Theta*s/(Theta_star*e) - e/i) + S_star*(Theta - Theta_star*i)"),
+     "-mu*S_star*(s - 1)**2/s + Theta_star*S_star*(3 - 1/s - Theta*s/(Theta_star*e) - e/i)"
+     " + S_star*(Theta - Theta_star*i)"),
     rates=rates, defined=balance | in_ratios | {Theta: force, "Theta_star": force.subs(starred)})
 
 # %% [markdown]
@@ -891,7 +900,7 @@ per_Is = per_I.subs(starred)
 printed_19 = (-mu*(S - Ss)**2/S
               + alpha*Is*Ss*(3*per_Is - Ss/S*per_Is - Es*I*S/(E*Is*Ss)*per_I - E*Is/(I*Es)*per_Is)
               + (alpha*Ss*per_I - k1*k2/beta_e)*I)
-claim("eq-19", "confirmed", "Eq. 19 is the slope of the function of eq. 14, with its terms collected.",
+claim("eq-19", "confirmed", "Eq. 19 is the derivative of the function of eq. 14, with its terms collected.",
       identity([printed_L, along(L, rates).subs(balance)], [L, printed_19.subs(balance)],
                "It is exact, with the paper's weights."))
 
@@ -914,10 +923,10 @@ claim(
     breaks(value(L_slope, witness) > 0 and all(value(each.subs(stars), witness) > 0 for each in room),
            r"The printed function rises at $(516, 10, 22, 15, 0)$. That state is in $\Gamma$, and meets the "
            r"condition both with this $\kappa$ and with the misprinted one of eq. 11."),
-    decomposes(along(L1, rates), "The slope of $L_1$ is a negative square plus four AM–GM brackets.",
+    decomposes(along(L1, rates), "The derivative of $L_1$ is a negative square plus four AM–GM brackets.",
                squares=[(mu/S, S - Ss)], brackets=brackets, where=balance),
     identity(rates[S].subs(on_ray).subs(balance), (k1*Es*(1 - x)).subs(balance),
-             "On the ray where that slope is zero, $S' = 0$ only at the endemic state."),
+             "On the ray where that derivative is zero, $S' = 0$ only at the endemic state."),
     argued("AM–GM and LaSalle's principle finish the proof."),
     printed="A condition that depends on the state, and a function without $F$",
     right="If $R_0 > 1$, the endemic state is stable and attracts every solution that starts with some infection. "
@@ -935,14 +944,14 @@ Then change the factor of $v_F$ from 1 to 2.
 my_weights = {**endemic_weights, F: 1 * endemic_weights[F]}
 my_L = sum(my_weights[X] * volterra_term(X, starred[X]) for X in starred)
 my_slope = along(my_L, rates).subs({S: Ss, E: 2*Es, I: 2*Is, F: 1.5*Fs})
-table(["Slope"], [[value(my_slope.subs(stars))]], digits=3)
+table(["Derivative"], [[value(my_slope.subs(stars))]], digits=3)
 
 # %% [markdown] tags=["outcome"]
 r"""
 <details><summary>What happens</summary>
 
 The row $\Psi(f)$ turns negative, but the rows $\Psi(e)$ and $\Psi(i)$ turn positive, since shedding now counts double.
-At the state $s = 1$, $e = i = 2$, $f = 1.5$ the slope goes from −0.57 to +0.57.
+At the state $s = 1$, $e = i = 2$, $f = 1.5$ the derivative goes from −0.57 to +0.57.
 Too much weight is as bad as too little.
 
 </details>
@@ -1083,7 +1092,7 @@ exercise_1 = Exercise(
     where={name: value(key_names[name]) for name in (k1, k2, S0, r0, *terms)})
 exercise_2 = Exercise(
     rates[S].subs(S, S0), "Put $S = S_0$ into the equation of $S$. Inflow and natural deaths then cancel.",
-    [(rates[S].subs({S: S0, E: 0}), "You have set $E = 0$. At $R_0 = 1$ the slope no longer tells you that."),
+    [(rates[S].subs({S: S0, E: 0}), "You have set $E = 0$. At $R_0 = 1$ the derivative no longer tells you that."),
      (0, "That is what a solution needs in order to stay. Give the rate at any state with $S = S_0$.")],
     where={S0: sums[S0], Theta: force})
 exercise_3 = Exercise(
@@ -1135,7 +1144,7 @@ answer = value(-routes[F] / R0)
 r"""
 **2. On the threshold.** At $R_0 = 1$ the Jacobian has a zero eigenvalue, and decides nothing.
 Show that $L_0$ still proves global stability.
-Its slope is now zero on the whole plane $S = S_0$, so the decisive formula is $S'$ on that plane.
+Its derivative is now zero on the whole plane $S = S_0$, so the decisive formula is $S'$ on that plane.
 Give it.
 """
 
@@ -1194,7 +1203,7 @@ answer = "d"
 r"""
 **4. One more weight.** Suppose that the recovered go on shedding for life, at the same rate as the exposed, so that $F'$ gains the term $\varphi_e R$.
 Then $L_0$ needs a term $w_R R$.
-Find $w_R$ by the rule for weights, and check it against the bracket of $R$ in the slope.
+Find $w_R$ by the rule for weights, and check it against the bracket of $R$ in the derivative.
 """
 
 # %% tags=["answer"]
@@ -1206,7 +1215,7 @@ r"""
 <details><summary>Solution</summary>
 
 A recovered person lives $1/\mu$ days and sheds $\varphi_e$ doses a day, each worth $w_F$ cases.
-The slope agrees, since it gains the terms
+The derivative agrees, since it gains the terms
 
 $$
 (\varphi_e w_F - \mu w_R)\,R + \sigma w_R I .
@@ -1283,10 +1292,10 @@ exercise_6a = Exercise(
     [([alpha*S0/k3, beta*sigma*S0/(k3*k4)], "That leaves out those who walk out, and go round again.")],
     where=key_inflow)
 exercise_6b = Exercise(
-    key_weight, "Collect the terms in $H$ in the slope, and set them to zero.",
+    key_weight, "Collect the terms in $H$ in the derivative, and set them to zero.",
     [(key_weight.subs(rho, 0), "A patient who walks out is worth a case too.")], where=key_inflow)
 exercise_6c = Exercise(
-    key_entries, r"A term with the ratios $r$ gives $\Psi(r) - \Psi(r/y)$. Look for $r = h$, and for $r/y = h$.",
+    key_entries, r"Each term reaches the rows of $\Psi(r)$ and $\Psi(r/y)$. Look for $r = h$, and for $r/y = h$.",
     [([0, *key_entries[1:]], r"The outflow $\beta SH$ from $S$ has $r/s = h$.")], where=key_exits)
 exercise_6d = Exercise(
     sp.cancel(-sum(key_entries[:2]) / key_entries[2]), r"Set the total of the row $\Psi(h)$ to zero.",
@@ -1328,7 +1337,7 @@ answer = [alpha*S0*k4/(k3*k4 - rho*sigma), beta*S0*sigma/(k3*k4 - rho*sigma)]
 
 # %% [markdown]
 r"""
-**6b. The weight without disease.** Find the least $w$ for which the slope of $S_0\Psi(S/S_0) + I + wH$ has no positive term in $H$.
+**6b. The weight without disease.** Find the least $w$ for which the derivative of $S_0\Psi(S/S_0) + I + wH$ has no positive term in $H$.
 """
 
 # %% tags=["answer"]
@@ -1339,7 +1348,7 @@ exercise_6b.check(answer)
 r"""
 <details><summary>Solution</summary>
 
-The slope is
+The derivative is
 
 $$
 -\mu\frac{(S - S_0)^2}{S} + (\alpha S_0 + \sigma w - k_3)\,I + (\beta S_0 + \rho - k_4w)\,H .
@@ -1494,12 +1503,13 @@ printed_Psi = Lambda/(mu*S) + mu*S/Lambda - 2
 printed_16 = (m1*(1 - Ss/S)*((alpha*Is + beta*Es + gamma*Fs)*Ss + mu*Ss - (alpha*I + beta*E + gamma*F)*S - mu*S)
               + m2*(1 - Es/E)*((alpha*I + beta*E + gamma*F)*S - k1*E) + m3*(1 - Is/I)*(beta_e*E - k2*I))
 general_L = m1*volterra_term(S, Ss) + m2*volterra_term(E, Es) + m3*volterra_term(I, Is)
-display(claim("eq-10", "confirmed", "Eq. 10 is the slope of the function $V$ of eq. 9.",
+display(claim("eq-10", "confirmed", "Eq. 10 is the derivative of the function $V$ of eq. 9.",
               identity(V_slope, printed_10.subs(inflow_as), "It is as printed, with the paper's $m = 1/k_1$.")))
 display(claim("eq-13", "confirmed",
               r"$\Psi = \frac{\Lambda}{\mu S} + \frac{\mu S}{\Lambda} - 2$ is positive unless $S = \Lambda/\mu$.",
               identity(printed_Psi.subs(inflow_as), (S0/S - 1)**2 / (S0/S), "It is a square over a positive number.")))
-claim("eq-16", "confirmed", r"Eq. 16 is the slope of $L$, with $\Lambda$ replaced by its value at the endemic state.",
+claim("eq-16", "confirmed",
+      r"Eq. 16 is the derivative of $L$, with $\Lambda$ replaced by its value at the endemic state.",
       identity(along(general_L, rates).subs(Lambda, balance[Lambda]), printed_16,
                "It is exact, for any three weights."),
       argued(r"In our copy its first line breaks off after $\gamma F$, and the end of that line turns up after eq. 18. "
@@ -1561,7 +1571,7 @@ _ = claim(
 printed_11 = [1 + beta*E/I + gamma*F/I, -Lambda/m]  # the bracket in Phi, and the factor of Psi
 parts_11 = [each.subs(inflow_as) for each in (*printed_11, printed_kappa)]
 _ = claim(
-    "eq-11", "corrected", "Eqs. 11 and 12 are the slope of the function of eq. 9, rearranged.",
+    "eq-11", "corrected", "Eqs. 11 and 12 are the derivative of the function of eq. 9, rearranged.",
     mismatch(parts_11, [per_I, -m*mu*S0, kappa], "Three parts differ from the derived ones."),
     identity(parts_11, [1 + alpha*(per_I - 1), -m*mu*S0*k1**2, mu*routes[E] + routes[F]],
              r"An $\alpha$ and a $\mu$ are missing, and $m$ is upside down."),
@@ -1572,7 +1582,7 @@ _ = claim(
     right=r"In eq. 11 the bracket is $1 + \frac{\beta E}{\alpha I} + \frac{\gamma F}{\alpha I}$, and the route through "
           r"the exposed is $\frac{\beta\Lambda}{\mu(\mu+\delta+\beta_e)}$. "
           r"The first factor in eq. 12 is $-\frac{\Lambda}{\mu+\delta+\beta_e}$.",
-    consequence="None beyond the gap in Proposition 1: in either form, $R_0 < 1$ does not make the slope negative.")
+    consequence="None beyond the gap in Proposition 1: in neither form does $R_0 < 1$ settle the sign.")
 
 # %% jupyter={"source_hidden": true}
 # Record: Lemma 1 and eq. 14
@@ -1590,7 +1600,7 @@ _ = claim(
 _ = claim(
     "eq-14", "corrected", "Eq. 14 gives the Lyapunov function $L$ for the endemic state, which is marked with a star.",
     identity(printed_14, [volterra_term(E, Es)*E, volterra_term(I, Is)*I], "Two Volterra terms have an extra factor."),
-    mismatch(printed_14[0].diff(E).subs(Es, 2*E), -1, "With it, $L$ does not have the slope of eq. 15."),
+    mismatch(printed_14[0].diff(E).subs(Es, 2*E), -1, "With it, $L$ does not have the derivative of eq. 15."),
     identity(volterra_term(E, Es).diff(E), 1 - Es/E, "Without it, it does."),
     printed=r"$(E - E^* - E^*\ln\frac{E}{E^*})\,E$, and likewise for $I$",
     right=r"The function's term in $E$ is a multiple of $E - E^* - E^*\ln\frac{E}{E^*}$, and likewise for $I$.",
@@ -1604,7 +1614,7 @@ printed_lines = [m2*k1*Is, alpha*Lambda*I/(mu*(R0 - kappa)), m1*alpha*Ss, 3 - Ss
 lines = [each.subs(inflow_as) for each in printed_lines]
 right_lines = [k2*Is, k1*k2/beta_e, m1*flows[q2], 3 - sum(brackets[1][1])]
 _ = claim(
-    "eq-17", "corrected", "Eqs. 17 and 18 are the slope of the function of eq. 14, multiplied out.",
+    "eq-17", "corrected", "Eqs. 17 and 18 are the derivative of the function of eq. 14, multiplied out.",
     mismatch(printed_17, in_beta, r"One term in $\beta$ is wrong."),
     identity(printed_17, in_beta + beta*Es*(S - 1), "It has lost a factor $S$."),
     printed=r"$-m_2\beta E^*$, where $m_2$ is the weight on $E$",
@@ -1621,7 +1631,7 @@ _ = claim(
     printed=r"Before eq. 19, $\beta_e E^*$ as a multiple of $(\mu+\delta+\beta_e)I^*$. After it: a factor $I$ in an "
             r"equation between parameters; $m_1\alpha S^*$ before the last bracket; and two plus signs in it",
     right=r"At the endemic state $\beta_e E^* = (\mu+\delta+\sigma)I^*$. The equation between parameters has no $I$. "
-          r"The last bracket has the factor $m_1\alpha I^*S^*$, as in eq. 19, and all its ratios are subtracted from 3.",
+          r"The last bracket has the factor $m_1\alpha I^*S^*$, as in eq. 19, and subtracts all three ratios.",
     consequence="None: the lines around them use the right forms. Our copy is rough here, so the slips may be its own.")
 
 # %% jupyter={"source_hidden": true}
@@ -1629,7 +1639,7 @@ _ = claim(
 along_S = L_slope.subs({X: witness.start()[X] for X in (E, I, F)}).subs(sums).subs(model.values)
 _ = claim(
     "theorem-1-last-step", "corrected",
-    "The slope of the Lyapunov function $L$ of eq. 14 is at most zero, and is zero only at the endemic state.",
+    "The derivative of the Lyapunov function $L$ of eq. 14 is at most zero, and is zero only at the endemic state.",
     breaks(along_S.subs(S, 776) > 0 > along_S.subs(S, 777),
            "At our values, with $E = 10$, $I = 22$ and $F = 15$, it is positive at $S = 776$ and negative at "
            "$S = 777$. The theorem's condition holds at both, since $S$ is not in it."),
@@ -1638,8 +1648,8 @@ _ = claim(
              "and $E$, $I$ and $F$ are the same multiple of their endemic values."),
     L1_falls,
     printed=r"$L' \le 0$, and $L' = 0$ at one point",
-    right="The slope of the paper's function for the endemic state takes both signs, and is zero at many other states. "
-          "LaSalle's principle applies to another function, with a term in $F$ and another weight on $I$.",
+    right="The derivative of the paper's function for the endemic state takes both signs, and is zero at many "
+          "other states. LaSalle's principle applies to a function with a term in $F$ and another weight on $I$.",
     consequence="None beyond the gap in Theorem 1, which holds by another function.")
 claim.in_brief("table-1", "eq-4", "eq-8", "eq-11", "lemma-1", "eq-14", "eq-17", "eq-18", "theorem-1-last-step")
 
