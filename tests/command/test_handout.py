@@ -91,6 +91,11 @@ def test_a_lecturers_wording_and_tagged_cells_go_out_and_are_listed(copy, out, h
     assert "lecturer's own edition" in (out / "README.md").read_text(encoding="utf-8")
 
 
+def test_a_cell_that_was_cut_and_pasted_is_still_ours(copy, out, hand_out):
+    rewrite(copy / NOTEBOOK, '"cell-0"', '"pasted"')
+    assert "as published" in hand_out() and sources(out / NOTEBOOK)[0] == sources(copy / NOTEBOOK)[0]
+
+
 def test_an_answer_that_is_checked_in_one_of_our_cells_stops_the_handout(copy, out, hand_out):
     rewrite(copy / NOTEBOOK, "import load_model", "import load_model; exercise_1.check(95)")
     assert "take your working out" in hand_out(status=2) and not out.exists()
@@ -115,9 +120,10 @@ def test_a_course_of_another_edition_is_run_without_the_lecturers_cells(copy, ou
     notebook = read(copy / NOTEBOOK)
     del notebook.metadata["epi_companion"]
     notebook.cells.append(new_code_cell("SECRET"))
+    tagged(notebook, "try-it")[0].source += "; SECRET"
     tagged(notebook, "answer")[0].source = "answer = SECRET\nexercise_1.check(answer)"
     nbformat.write(notebook, copy / NOTEBOOK)
-    assert "another edition" in hand_out() and b"SECRET" not in (out / NOTEBOOK).read_bytes()
+    assert "not of this edition" in hand_out() and b"SECRET" not in (out / NOTEBOOK).read_bytes()
     assert exercises(out / NOTEBOOK)["exercise_1"].check(95).outcome == "right"
 
 
@@ -159,7 +165,11 @@ def test_a_handout_that_is_cut_short_gets_no_solution_and_can_be_finished(writte
 
 @pytest.mark.parametrize(
     ("place", "text", "cause"),
-    [(NOTEBOOK, "<details><summary>Solution</summary>", "held solutions"), (MODEL, "mine", "other versions")],
+    [
+        (NOTEBOOK, "<details><summary>Solution</summary>", "held solutions"),
+        (MODEL, "mine", "work of its own"),
+        ("kept/wiraya2023-1.ipynb", "mine", "work of its own"),
+    ],
 )
 def test_a_folder_with_other_work_in_it_is_refused_untouched(place, text, cause, out, hand_out):
     (out / place).parent.mkdir(parents=True)
@@ -168,8 +178,14 @@ def test_a_folder_with_other_work_in_it_is_refused_untouched(place, text, cause,
     assert cause in said and "wiraya2023" in said and contents(out) == {place: text.encode()}
 
 
+def test_a_folder_that_holds_the_course_is_refused(copy, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(copy)
+    assert main(["handout", ".."]) == 2 and "holds the course" in capsys.readouterr().err
+    assert not course.is_handout(copy)
+
+
 def test_a_second_handout_overwrites_nothing_and_says_what_differs(out, hand_out):
     hand_out()
     add_cell(out / NOTEBOOK)
     before = contents(out)
-    assert "wiraya2023.ipynb are left as they were" in hand_out() and contents(out) == before
+    assert "its own wiraya2023.ipynb" in hand_out() and contents(out) == before

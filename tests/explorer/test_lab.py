@@ -158,6 +158,10 @@ def test_a_paper_opens_as_saved_whatever_lies_beside_it_and_its_solutions_are_fo
     solution.wait_for(state="attached")
     assert not solution.locator("pre").first.is_visible()
 
+    go_to(".check(answer)")
+    command(page, "notebook:run-cell")
+    expect(page.get_by_text("The cells above have not run yet")).to_be_visible(**SOON)
+
     go_to("Panel(model")
     for step in ("run-all-above", "run-cell"):
         command(page, f"notebook:{step}")

@@ -39,7 +39,7 @@ def install_without_network(course):
 
     def borrow(*_):
         folders = sysconfig.get_paths("venv", dict.fromkeys(["base", "platbase"], str(run.VENV)))
-        return Path(folders["purelib"], "borrowed.pth").write_text(f"{run.ROOT}\n{sysconfig.get_path('purelib')}")
+        return Path(folders["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"))
 
     run = importlib.util.module_from_spec(spec := importlib.util.spec_from_file_location("run", course / "run.py"))
     spec.loader.exec_module(run)
@@ -95,7 +95,7 @@ def test_the_download_offers_the_same_download_and_refuses_a_changed_model(cours
     (course / "_site").mkdir()
     (course / "_site" / "index.html").write_text("the last site")
     model = course / "data" / "wiraya2023.toml"
-    model.write_bytes(re.sub(rb"(?m)^q = .*", b"q = 0.08", model.read_bytes(), count=1))
+    model.write_bytes(re.sub(rb"(?m)^days = ", b"days = 1", model.read_bytes(), count=1))  # in [explore]
     options = dict(
         cwd=course, env=os.environ | {"PYTHONPATH": str(course / "packages")}, capture_output=True, text=True
     )

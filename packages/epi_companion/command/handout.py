@@ -3,14 +3,17 @@
 import argparse
 import importlib.metadata
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from nbformat import NotebookNode
 
+from epi_helpers.display import NOTICE
 from epi_models.model.errors import CheckFailed, ModelError
 
-from . import course, edition, notebooks, sealing, terminal
+from ..lessons.published import read_record, released_record
+from . import course, edition, keeping, notebooks, sealing, terminal
 from .course import Files
 
 README = Path(__file__).with_name("handout_readme.md")
@@ -28,7 +31,7 @@ class Lesson:
 def run(options: argparse.Namespace) -> int:
     """Write the handout to `options.folder`, overwriting nothing."""
     folder, source = Path(options.folder), course.in_use()
-    _require_no_work(folder)
+    _require_no_solutions(folder, source)
     published = _published(source)
     names = [name for name in notebooks.lessons() if (source / "notebooks" / f"{name}.ipynb").exists()]
     if not names:
@@ -43,10 +46,18 @@ def run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _require_no_work(folder: Path) -> None:
+def _course_files(folder: Path) -> list[Path]:
+    """The places of all that `folder` holds where a course keeps its files."""
+    found = (path for part in (*course.PARTS, keeping.FOLDER) for path in sorted((folder / part).rglob("*")))
+    return [path.relative_to(folder) for path in found if path.is_file()]
+
+
+def _require_no_solutions(folder: Path, source: Path) -> None:
     """Refuse a folder that is unsafe to give out. Marking a lecturer's own course as a handout would spoil that too."""
-    found = (path for part in ("notebooks", "kept") for path in sorted((folder / part).rglob("*")) if path.is_file())
-    if holding := [path.name for path in found if b"<summary>Solution" in path.read_bytes()]:
+    if source.is_relative_to(folder.resolve()):
+        raise ModelError(f"{folder} holds the course that the handout is to be made from; choose an empty folder")
+    holding = [place.name for place in _course_files(folder) if b"<summary>Solution" in (folder / place).read_bytes()]
+    if holding:
         raise ModelError(f"{folder} held solutions already, in {', '.join(holding)}; choose an empty folder")
 
 
@@ -68,28 +79,36 @@ def _lesson(name: str, source: Path, published: Files) -> Lesson:
     values = {model: (source / model).read_bytes()} if (source / model).exists() else {}
     stored = notebooks.read(name, source)
     original = course.as_notebook(published[place]) if place in published else stored
-    if not (original and edition.is_copy_of(stored, original)):
-        original = None
+    original = original if original and edition.is_copy_of(stored, original) else None
+    same_values = edition.ran_with(stored, values.get(model))
     try:
-        cleaned = sealing.without_working(stored, original)
-        notebook, same_values = cleaned.notebook, edition.ran_with(original or stored, values.get(model))
-        if original and place in published and same_values and _code(notebook) == _code(original):
+        cleaned = sealing.without_working(stored, original, read_record(name).cells + released_record(name).cells)
+        notebook = cleaned.notebook
+        if original and original is not stored and same_values and _code(notebook) == _code(original):
             for cell, ours in zip(notebooks.code_cells(notebook), notebooks.code_cells(original), strict=True):
                 cell.outputs, cell.execution_count = ours.outputs, ours.execution_count
         else:
             sys.stderr.write(f"{name}: running, so that its keys and figures fit your course\n")
-            notebook = notebooks.execute(name, notebook, strict=False, home=source)
+            notebooks.execute(name, notebook, strict=False, home=source)
         content = course.as_bytes(sealing.without_solutions(notebooks.for_storing(notebook)))
     except (CheckFailed, ModelError) as error:
-        raise type(error)(f"no handout was written, since in {source / place}, {error}") from None
-    notes = [f"students get your version of the cell that begins {sealing.opening(cell)}" for cell in cleaned.carried]
-    if cleaned.left_out:
-        notes.append(f"your work in {cleaned.left_out} of its cells is left out; to give one out, tag it {sealing.TAG}")
+        raise type(error)(f"no handout was written. In {source / place}, {error}") from None
+    notes = list(_notes(cleaned))
     if original is None:
-        notes.append("it is of another edition, so any edits to our own cells go to students: read it first")
+        notes.append("it is not of this edition, so edits to our text and derivations go out unlisted: read it first")
     elif not same_values:
         notes.append(f"the keys and figures follow your {model.as_posix()}; the text still quotes the paper's values")
     return Lesson(values | {place: content}, notes)
+
+
+def _notes(cleaned: sealing.Cleaned) -> Iterator[str]:
+    for cell in cleaned.carried:
+        yield f"students get your version of the cell that begins {sealing.opening(cell)}"
+    if cleaned.left_out:
+        yield f"your work in {cleaned.left_out} of its cells is left out; to give a cell out, tag it {sealing.TAG}"
+    outputs = (output for cell in notebooks.code_cells(cleaned.notebook) for output in cell.outputs)
+    if notices := sum(NOTICE in output.get("metadata", {}) for output in outputs):
+        yield f"with your changes, a notice shows in {notices} of its outputs"
 
 
 def _readme(described: str, names: list[str]) -> bytes:
@@ -119,9 +138,10 @@ def _write(folder: Path, lessons: list[Lesson], readme: bytes) -> int:
         twice = {course.ORIGINALS / place: content for place, content in lesson.files.items()} | lesson.files
         left += (differing := others(twice))
         files |= {} if differing else twice
+    left += [place for place in _course_files(folder) if place not in files and not place.name.startswith(".")]
     shown = ", ".join(dict.fromkeys(place.name for place in left))
     if left and not course.is_handout(folder):
-        raise ModelError(f"{folder} holds other versions of {shown}; choose an empty folder")
+        raise ModelError(f"{folder} holds work of its own, in {shown}; choose an empty folder")
     written = course.add_missing(folder, files)
     if left:
         terminal.complain(

@@ -10,7 +10,7 @@ from subprocess import DEVNULL
 from typing import Any, TypeVar
 
 import nbformat
-from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 from nbclient import NotebookClient
@@ -39,6 +39,12 @@ class OwnKernel(KernelSpecManager):
 
     def __init__(self, **options: object) -> None:
         super().__init__(**options, kernel_dirs=[])
+
+    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
+        """The kernel loads the advice for an answer that is given before any other cell has run."""
+        spec = super().get_kernel_spec(kernel_name)
+        spec.argv = [*spec.argv, "--IPKernelApp.extra_extensions=epi_companion.lessons.slips"]
+        return spec
 
 
 def lessons() -> list[str]:

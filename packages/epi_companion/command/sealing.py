@@ -2,6 +2,7 @@
 
 import copy
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from nbformat import NotebookNode
@@ -9,9 +10,13 @@ from nbformat.v4 import new_notebook
 
 from epi_models.model.errors import ModelError
 
-from ..exercises.exercise import SEALED
+from ..exercises import SEALED
+from ..lessons.published import Cell
+from ..lessons.slips import CHECK as EXERCISE_CHECK
 
 TAG = "handout"  # a lecturer's mark on a cell that students are to get as it stands
+FOR_WORKING = {"answer", "try-it", "solution"}
+KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 OUR_ID = re.compile(r"cell-\d+")  # as tools.refresh numbers the cells. JupyterLab gives a new cell a random id.
 SOLUTION = re.compile(r"<details[^>]*>\s*<summary>\s*Solution.*?</details>\s*", re.DOTALL)
 CHECK = re.compile(r"\b(\w+)\.check\(")
@@ -45,55 +50,62 @@ def _exercise(cell: NotebookNode) -> str:
     raise ModelError(f"the answer cell that begins {opening(cell)} has lost the line that checks it")
 
 
-def _cleaned_cell(cell: NotebookNode, ours: NotebookNode | None) -> NotebookNode | None:
-    """What students get for a cell, if anything. `ours` is the published cell, where that is known."""
-    if TAG in _tags(cell):
+def _for_students(cell: NotebookNode, ours: NotebookNode | None, recorded: Collection[Cell]) -> NotebookNode | None:
+    """What students get for a cell, if anything. `ours` is the published cell, where that is to hand."""
+    tags = _tags(cell)
+    if TAG in tags:
         return cell
+    if ours and _tags(ours) & FOR_WORKING:
+        return ours
     if ours:
-        is_for_working = _tags(ours) & {"answer", "try-it", "solution"}
-        if is_for_working:
-            return ours
         return NotebookNode(cell, metadata=ours.metadata) if cell.cell_type == ours.cell_type else cell
-    if "answer" in _tags(cell):
+    if "answer" in tags and Cell.of(cell.source, tags) not in recorded:
         return NotebookNode(cell, source=f"answer = ...\n{_exercise(cell)}.check(answer)")
-    return cell if OUR_ID.fullmatch(cell.get("id", "")) or "key" in _tags(cell) else None
+    if "try-it" in tags and Cell.of(cell.source, tags) not in recorded:
+        return None
+    return cell if OUR_ID.fullmatch(cell.get("id", "")) or tags & {"key", "answer"} else None
 
 
-def without_working(notebook: NotebookNode, original: NotebookNode | None) -> Cleaned:
+def _paired(notebook: NotebookNode, original: NotebookNode | None) -> list[tuple[NotebookNode, NotebookNode | None]]:
+    """Each cell, with the published one that it began as. A cell that was cut and pasted is known by its text."""
+    by_id = {cell.id: cell for cell in original.cells} if original else {}
+    present = {cell.get("id") for cell in notebook.cells}
+    moved = {cell.source: cell for cell in by_id.values() if cell.id not in present}
+    return [(cell, by_id.get(cell.get("id")) or moved.pop(cell.source, None)) for cell in notebook.cells]
+
+
+def without_working(notebook: NotebookNode, original: NotebookNode | None, recorded: Collection[Cell]) -> Cleaned:
     """Drop the cells that a lecturer added, and put back those that are there to be worked in.
 
-    `original` is the published notebook that this one is a copy of, or None if that is not to hand.
+    `original` is the published notebook that this one is a copy of. Where that is not to hand, `recorded` still
+    tells which code cells are as some release published them.
     """
-    published = original.cells if original else []
-    by_id, by_source = {cell.id: cell for cell in published}, {cell.source: cell for cell in published}
-    present = {cell.get("id") for cell in notebook.cells}
-    cleaned = Cleaned(new_notebook(metadata={"kernelspec": notebook.metadata.get("kernelspec", {})}))
-    for cell in notebook.cells:
-        ours = by_id.get(cell.get("id"))
-        if ours is None and cell.source in by_source and by_source[cell.source].id not in present:
-            ours = by_source[cell.source]  # cut and pasted, which gives a cell a new id
-        given = copy.deepcopy(_cleaned_cell(cell, ours))
-        if given is None or (ours and given.source != cell.source):
-            cleaned.left_out += bool(cell.source.strip())
+    cleaned = Cleaned(new_notebook(metadata={"kernelspec": KERNEL}))
+    for index, (cell, ours) in enumerate(_paired(notebook, original)):
+        given = copy.deepcopy(_for_students(cell, ours, recorded))
+        if cell.source.strip() and (given is None or given.source != cell.source):
+            cleaned.left_out += 1
         if given is None:
             continue
         if TAG in _tags(given) or (ours and given.source != ours.source):
             cleaned.carried.append(given)
         if given.cell_type == "code":
+            _require_no_answer(given)
             given.outputs, given.execution_count = [], None
-            if re.search(r"\bexercise\w*\.check\(", given.source) and not _tags(given) & {"answer", TAG}:
-                raise ModelError(f"the cell that begins {opening(given)} checks an answer: take your working out of it")
-        given.id = ours.id if ours else cell.get("id", f"own-{len(cleaned.notebook.cells)}")
+        given.setdefault("id", f"own-{index}")
         cleaned.notebook.cells.append(given)
     return cleaned
 
 
+def _require_no_answer(cell: NotebookNode) -> None:
+    if EXERCISE_CHECK.search(cell.source) and not _tags(cell) & {"answer", TAG}:
+        raise ModelError(f"the cell that begins {opening(cell)} checks an answer: take your working out of it")
+
+
 def _sealed_key(cell: NotebookNode) -> str:
     """The code that makes an answer cell's exercise again, from the key that its check left."""
-    name, results = (
-        _exercise(cell),
-        [output.metadata for output in cell.outputs if SEALED in output.get("metadata", {})],
-    )
+    name = _exercise(cell)
+    results = [output.metadata for output in cell.outputs if SEALED in output.get("metadata", {})]
     if not results:
         raise ModelError(f"the key to {name} cannot be worked out with these values; run the notebook to see why")
     if results[-1].outcome != "unanswered":
