@@ -79,7 +79,7 @@ def tex(value: Shown) -> str:
     names |= {s: _word(s.name) for s in symbols if s.name.isidentifier() and _is_misread(s.name)}
     names |= {s: r"\varepsilon" for s in symbols if s.name == "epsilon"}
     names |= {s: f"{{{tex(sp.Symbol(s.name[:-5]))}}}^*" for s in symbols if s.name.endswith("_star")}
-    return _Printer({"symbol_names": names, "ln_notation": True}).doprint(value)
+    return _Printer({"symbol_names": names, "ln_notation": True, "mat_delim": "("}).doprint(value)
 
 
 def plain(text: object) -> str:
@@ -137,7 +137,8 @@ def table(header: Sequence[Shown], rows: Iterable[Iterable[Shown]], digits: int 
         if isinstance(value, str):
             return value
         if isinstance(value, Sequence) or getattr(value, "free_symbols", None):
-            return f"${tex(value)}$"
+            formula = tex(value)
+            return rf"$\displaystyle {formula}$" if r"\frac" in formula else f"${formula}$"
         return number(value, digits).replace("-", "−")
 
     lines = [[*map(cell, header)], ["---"] * len(header), *([*map(cell, row)] for row in rows)]

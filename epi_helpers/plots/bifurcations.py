@@ -23,6 +23,7 @@ STYLES: dict[bool, dict[str, Any]] = {
 MARKS: dict[str, dict[str, Any]] = {
     "fold": dict(label="fold", marker="o", markerfacecolor="black"),
     "hopf": dict(label="Hopf point", marker="D", markerfacecolor="white"),
+    "exchange": dict(label="exchange of stability", marker="s", markerfacecolor="white"),
 }
 HEADROOM = 20  # a branch that runs off to infinity is known by passing this multiple of its usual height
 
@@ -30,7 +31,7 @@ HEADROOM = 20  # a branch that runs off to infinity is known by passing this mul
 def bifurcation_diagram(ax: Axes, curves: Sequence[Branch], names: Sequence[sp.Symbol | str], **settings: Any) -> None:
     """The sum of the states `names` along each branch: solid where stable, dashed where not.
 
-    Folds and Hopf points are marked. Settings are matplotlib's: xlabel, xscale, ...
+    Folds, Hopf points and exchanges of stability are marked. Settings are matplotlib's: xlabel, xscale, ...
     """
     heights = [np.sum([branch.states[str(name)] for name in names], axis=0) for branch in curves]
     for branch, height in zip(curves, heights, strict=True):
