@@ -13,32 +13,37 @@
 r"""
 # Atokolo et al. 2021: a proof that assumes its result
 
-W. Atokolo, A. O. Joseph, R. V. Paul, A. Sunday and T. U. Onoja (2021). *On the global stability analysis of corona virus disease (COVID-19) mathematical model.* [doi:10.9734/ARJOM/2021/v17i630312](https://doi.org/10.9734/ARJOM/2021/v17i630312).
+W. Atokolo, A. O. Joseph, R. V. Paul, A. Sunday and T. U. Onoja (2021).
+*On the global stability analysis of corona virus disease (COVID-19) mathematical model.*
+[doi:10.9734/ARJOM/2021/v17i630312](https://doi.org/10.9734/ARJOM/2021/v17i630312).
 
 **What we found**
 
-- The paper's one theorem says that the endemic state is globally stable when $R_0 > 1$. It gives no formula for $R_0$, and its endemic state is not an equilibrium. We derive both.
-- The proof ends "if $M_1 < M_2$", which is the thing to be proved. At one state that condition holds, and the paper's function (with a misprint mended) still rises.
-- The paper never defines the $N$ in its equations. If $N$ is a constant, we prove the theorem in full.
-- If $N$ is the living population, we prove local stability for all values, and global stability when the disease does not kill or one of two criteria holds. Our values meet both. The rest is open.
-- The paper has no numbers and no figures. All values here are ours, and are fitted to nothing.
+- The paper's one theorem says that the endemic state is globally stable when $R_0 > 1$.
+  It gives no formula for $R_0$, and its endemic state is not an equilibrium.
+  We derive both.
+- The proof ends "if $M_1 < M_2$", which is the thing to be proved.
+  At one state that condition holds, and the paper's function (with a misprint mended) still rises.
+- The paper never defines the $N$ in its equations.
+  If $N$ is a constant, we prove the theorem in full.
+- If $N$ is the living population, we prove local stability for all values, and global stability when fewer than one case in five dies of the disease.
+  For deadlier diseases the theorem is open.
+- The paper has no numbers, units or figures.
+  All the values here are ours, and are fitted to nothing.
+  So are the units, people and days.
 
-**Learning goals.** After this notebook you can write $R_0$ and an endemic state from the times that a case spends in each stage, recognise a circular Lyapunov argument, and state exactly which part of a conjecture is proved.
+**Learning goals.**
+After this notebook you can write $R_0$ and an endemic state from the times that a case spends in each stage, find Lyapunov weights for a chain of stages, and recognise a circular Lyapunov argument.
 
-Each boxed *claim* compares a printed statement with our derivation. [Start here](guides/start_here.ipynb) explains the methods and the verdicts. We read a text copy of the paper, and not the earlier paper from which it takes its model.
+Each boxed *claim* compares a printed statement with our derivation.
+[Start here](guides/start_here.ipynb) explains the methods and the verdicts, and has a [glossary](guides/start_here.ipynb#Glossary).
+We read a text copy of the paper, and not the earlier paper from which it takes its model.
 """
 
 # %% jupyter={"source_hidden": true}
 # Imports, and the model from its file
-import warnings
-from contextlib import suppress
-from dataclasses import dataclass
-from itertools import count, pairwise
-
 import numpy as np
 import sympy as sp
-from scipy.integrate import solve_ivp
-from scipy.optimize import OptimizeResult, differential_evolution
 
 from epi_companion import Exercise, Panel, start_lesson
 from epi_helpers import Model, load_model, plots, simulate, sweep
@@ -48,9 +53,7 @@ from epi_helpers.proofs import (
     along,
     argued,
     breaks,
-    decomposes,
     holds,
-    hurwitz,
     identity,
     inward,
     mismatch,
@@ -60,6 +63,7 @@ from epi_helpers.proofs import (
     searched,
     volterra_term,
 )
+from epi_helpers.working import Psi, psi_table, steps, written
 
 claim = start_lesson("atokolo2021")
 model = load_model("atokolo2021")
@@ -68,7 +72,10 @@ model = load_model("atokolo2021")
 r"""
 ## The model (§2.1, eq. 1)
 
-An exposed person ($E$) is either quarantined ($Q$) or falls ill at large ($I$). Both paths lead to isolation ($J$) and then to treatment ($I_T$). All five stages infect, through the force of infection $\alpha$. Three controls between 0 and 1 cut contact ($x$), speed up quarantine ($y$) and speed up isolation ($z$).
+An exposed person ($E$) is either quarantined ($Q$) or falls ill at large ($I$).
+Both paths lead to isolation ($J$) and then to treatment ($I_T$).
+All five *stages* infect, through the force of infection $\alpha$.
+Three controls between 0 and 1 cut contact ($x$), speed up quarantine ($y$) and speed up isolation ($z$).
 """
 
 # %%
@@ -78,11 +85,12 @@ S, E, Q, J, I, IT, R = model.states
 rates, values = model.equations, model.values
 N, alpha = model.definitions.values()
 incidence = (1 - x)*alpha*S  # new infections a day
+B, living = sp.symbols("B N")  # letters that stand for the incidence and the sum N
 
 # %% jupyter={"source_hidden": true}
 # The equations, the symbols and the flow diagram
 brief = {state: rate.subs(alpha, sp.Symbol("alpha")) for state, rate in rates.items()}
-display(show_rates(brief), show(alpha=alpha.subs(N, sp.Symbol("N")), N=N))
+display(show_rates(brief), show(alpha=alpha.subs(N, living), N=N))
 display(symbols_table(model))
 plots.publish(
     flow_diagram(model),
@@ -96,8 +104,15 @@ plots.publish(
 r"""
 To get these equations from the printed ones we made two decisions.
 
-1. **We changed a letter.** As printed, $J$ loses people at a rate $r$ and $I_T$ gains them at the rate $\gamma$. People are conserved only if the two are equal. The paper's Table 2 lists $\gamma$ and no $r$, and its eqs. 2 and 10 use $\gamma$ in this place.
-2. **We defined $N$.** The paper divides by $N$ and never says what it is. We take the usual meaning, the sum of the seven states, which changes as people die. It could also be read as a constant. That reading makes the theorem easier, and we prove it under "Global stability".
+1. **We changed a letter.**
+   As printed, $J$ loses people at a rate $r$ and $I_T$ gains them at the rate $\gamma$.
+   People are conserved only if the two are equal.
+   The paper's Table 2 lists $\gamma$ and no $r$, and its eqs. 2 and 10 use $\gamma$ in this place.
+2. **We defined $N$.**
+   The paper divides by $N$ and never says what it is.
+   We take the usual meaning, the sum of the seven states, which changes as people die.
+   It could also be read as a constant.
+   That reading makes the theorem easier, and we prove it under "Global stability".
 """
 
 # %% jupyter={"source_hidden": true}
@@ -112,7 +127,8 @@ described = [
     *((state, None, mu*state) for state in model.states),
     *((state, None, sigma*state) for state in (J, I, IT)),
 ]
-claim("eq-1", "corrected", "The model's seven equations (repeated as eq. 4).",
+claim("eq-1", "corrected",
+      "The seven equations of eq. 1, repeated as eq. 4, describe the flows between the states.",
       mismatch(printed_J, rates[J], "As printed, $J$ does not lose what $I_T$ gains."),
       identity(printed_J, rates[J] - (r - gamma)*J,
                r"Each day $(r - \gamma)J$ people vanish."),
@@ -126,18 +142,33 @@ claim("eq-1", "corrected", "The model's seven equations (repeated as eq. 4).",
 
 # %% [markdown]
 r"""
-**Try it.** Make the disease deadlier: change $\sigma$ from 0.02 to 0.1. The wave in $I$ is lower, because the ill have less time to infect, and far fewer end up in $R$.
+**Try it.**
+Would a deadlier disease make the wave in $I$ higher or lower?
+Predict, and then raise $\sigma$ from 0.02 to 0.1.
 """
 
-# %% tags=["try-it"]
+# %% tags=["try-it"] explore={"sigma": 0.1}
 trial = model.with_values({sigma: 0.02})
-sketch(simulate(trial, np.linspace(0, 300, 301)), [S, I, R])
+sketch(simulate(trial, np.linspace(0, 300, 301)), [I, R])
+
+# %% [markdown] tags=["outcome"]
+r"""
+<details><summary>What happens</summary>
+
+Lower: the peak of $I$ falls from 1,424 to 991.
+The ill leave $I$ sooner, so each has less time to infect.
+The recovered on day 300 fall from 4,830 to 2,783.
+
+</details>
+"""
 
 # %% [markdown]
 r"""
 ## Explore
 
-Raise $y$ and $z$ to 1: the epidemic shrinks, and goes on. Then find the least $x$ that ends it, and see what a deadlier disease does to $R_0$.
+Raise $y$ and $z$ to 1.
+Does the epidemic end?
+Then find the least $x$ that ends it, and see what a deadlier disease does to $R_0$.
 """
 
 # %%
@@ -148,136 +179,261 @@ panel
 r"""
 ## Positivity and bounds
 
-Every loss is proportional to the state that suffers it, so an empty state can only fill, and none turns negative. When we add the equations, every flow between states cancels.
-"""
-
-# %%
-total = sp.expand(sum(rates.values())).subs(S, sp.Symbol("N") - (N - S))
-show({"N'": sp.expand(total)})
-
-# %% [markdown]
-r"""
-Call the sick, who can die of the disease, $D = J + I + I_T$. Since $0 \le D \le N$, the population is drawn into the interval from $\Lambda/(\mu + \sigma)$ to $\Lambda/\mu$. The paper speaks of a region $\Omega$ without defining it. We take the non-negative states with $N \le \Lambda/\mu$, which no solution leaves.
+Every loss is proportional to the state that suffers it, so an empty state can only fill, and none turns negative.
+For a bound, add the seven equations.
+Write $D = I + J + I_T$ for the *sick*, who can die of the disease.
 """
 
 # %% jupyter={"source_hidden": true}
-# Check the signs and the sum
-slack = sp.Symbol("slack")
-some_contact = {x: 1 - slack}  # x < 1, in a form whose sign the machine can read
+# Check the signs, and add the equations
+some_contact = {x: 1 - sp.Symbol("slack")}  # x < 1, where x may be 0
 display(inward(rates, "No rate is negative where its state is zero.", some_contact))
-identity(along(N, rates), Lambda - mu*N - sigma*(J + I + IT),
-         r"$N' = \Lambda - \mu N - \sigma D$.")
+steps("N'", along(N, rates),
+      ("Each flow between two states cancels, which leaves births and deaths:",
+       "Lambda - mu*N - sigma*D"),
+      ("The sick are not negative, so", "<= Lambda - mu*N"),
+      defined={"N": N, "D": I + J + IT})
 
 # %% [markdown]
 r"""
-**Try it.** Start with 50,000 susceptible people, far above $\Lambda/\mu$. The population on day 2,000 is the same: births and deaths set it, and the start is forgotten.
+So $N$ falls whenever it is above $\Lambda/\mu$, and every solution is bounded.
+The paper speaks of a region $\Omega$ without defining it.
+We take the non-negative states with $N \le \Lambda/\mu$, which no solution leaves.
+
+**Try it.**
+Our town starts with 9,950 susceptible people.
+If it started with 50,000, would it be any larger on day 2,000?
+Predict, and then change the start.
 """
 
 # %% tags=["try-it"]
 trial = simulate(model, [0, 2000], initial={S: 9950, E: 30, I: 20})
 show(N=round(trial[N][-1]))
 
+# %% [markdown] tags=["outcome"]
+r"""
+<details><summary>What happens</summary>
+
+No: it has 8,744 people either way.
+Births and deaths set its size, and after twenty lifetimes of $1/\mu = 100$ days the start is forgotten.
+
+</details>
+"""
+
 # %% [markdown]
 r"""
 ## The disease-free state and $R_0$
 
-Without infection $S = N = \Lambda/\mu$. The paper uses $R_0$ without giving it, so we build the next-generation matrix. New infections enter only through $E$. Every other movement of the infected is a transfer, and we call the matrix of transfers $K$. (Its usual letter, $V$, is this paper's Lyapunov function.)
+Without infection $S = N = \Lambda/\mu$.
+The paper uses $R_0$ without giving it, so we build the next-generation matrix, with the stages in the order $E$, $Q$, $I$, $J$, $I_T$.
+New infections enter only through $E$.
+Every other movement is a transfer, and we call the matrix of transfers $K$.
+(Its usual letter, $V$, is this paper's Lyapunov function.)
 """
 
 # %%
 disease_free = dict.fromkeys(model.states, 0) | {S: Lambda/mu}
-infected = sp.Matrix([E, Q, J, I, IT])
+infected = sp.Matrix([E, Q, I, J, IT])
 into_E = sp.Matrix([1, 0, 0, 0, 0])
-transfers = incidence*into_E - sp.Matrix([rates[stage] for stage in infected])
+transfers = incidence*into_E - sp.Matrix([rates[X] for X in infected])
 
-F = (incidence*into_E).jacobian(infected).subs(disease_free)
-K = transfers.jacobian(infected)
+full_F = (incidence*into_E).jacobian(infected).subs(disease_free)
+full_K = transfers.jacobian(infected)
 
 # %% [markdown]
 r"""
-The diagonal of $K$ holds the rate at which each stage is left. We name those rates, and the two that the controls speed up.
+Each stage $X$ infects at some rate $a_X$, and is left at some rate $k_X$.
+(For $I_T$ we write $a_T$ and $k_T$.)
 """
 
 # %%
-kE, kQ, kJ, kI, kT = exits = sp.symbols("k_E k_Q k_J k_I k_T")
+contacts = sp.symbols("a_E a_Q a_I a_J a_T")
+kE, kQ, kI, kJ, kT = exits = sp.symbols("k_E k_Q k_I k_J k_T")
 theta_y, phi_z = sp.symbols("theta_y phi_z")
-sums = dict(zip(exits, K.diagonal(), strict=True))
+sums = dict(zip(exits + contacts, [*full_K.diagonal(), *full_F.row(0)], strict=True))
 sums |= {theta_y: theta*(1 + y), phi_z: phi*(1 + z)}
-names = [(total, name) for name, total in sums.items()]
-K = K.subs(names)
-show(sums, K=K)
+table(["Stage", "Infectiousness $a_X$", "Exit rate $k_X$"],
+      zip(infected, full_F.row(0), full_K.diagonal(), strict=True))
 
 # %% [markdown]
 r"""
-The first column of $K^{-1}$ holds the time $\tau_X$ that one new infection can expect to spend in each stage $X$. Only the first row of $F$ is not zero, and it holds each stage's infectiousness, $(1 - x)\alpha_i$. So $R_0$ is the first entry of $FK^{-1}$: infectiousness times time, summed over the stages.
+With $\theta_y = \theta(1 + y)$ and $\phi_z = \phi(1 + z)$ for the two rates that the controls speed up,
+"""
+
+# %%
+names = [(formula, name) for name, formula in sums.items()]
+F, K = full_F.subs(names), full_K.subs(names)
+show(F=F, K=K)
+
+# %% [markdown]
+r"""
+Nobody returns to an earlier stage, so $K$ is triangular, and we can invert it from the top row down.
+"""
+
+# %%
+show({"K^{-1}": K.inv().applyfunc(sp.factor)})
+
+# %% [markdown]
+r"""
+**Its first column holds times.**
+The entry for $X$ is the time $\tau_X$ that one new case can expect to spend there.
+For instance, a share $\theta_y/k_E$ of cases are quarantined, and those stay for $1/k_Q$ days.
+Each time follows from the earlier ones, as what flows in divided by the exit rate.
 """
 
 # %%
 tau = dict(zip(infected, K.inv().col(0).applyfunc(sp.factor), strict=True))
-infectiousness = dict(zip(infected, F.row(0), strict=True))
-part = {stage: infectiousness[stage] * tau[stage] for stage in infected}
-R0 = sum(part.values()).subs(sums)
-show(R_0=float(R0.subs(values)))
-
-# %% jupyter={"source_hidden": true}
-# Each stage's time, and its part of R0
-controlled = model.scenario("controlled")
-display(table(
-    ["Stage", r"Time $\tau$", "Days", "Part of $R_0$"],
-    [(X, tau[X], *(each.subs(sums).subs(values) for each in (tau[X], part[X])))
-     for X in infected], digits=3))
-_ = identity(model.rhs.subs(disease_free), 0, "The disease-free state is at rest.")
-_ = identity([(F * K.inv()).trace().subs(sums), panel.r0], [R0, R0],
-             "The sum is the trace of $FK^{-1}$, and the explorer's $R_0$.")
-_ = rounds_to([R0.subs(values), R0.subs(controlled.values)], "2.9784, 0.7631",
-              "$R_0$ is {} without controls, and {} with them.")
+stays = sp.Matrix(sp.symbols("tau_E tau_Q tau_I tau_J tau_T"))
+table(["Time", "From the earlier ones", "Days"],
+      [(stay, sp.solve(row, stay)[0], tau[X].subs(sums).subs(values))
+       for X, stay, row in zip(infected, stays, K*stays - into_E, strict=True)],
+      digits=4)
 
 # %% [markdown]
 r"""
-At our values the ill at large cause two thirds of all infections. Neither $\Lambda$ nor $N$ appears in $R_0$: a case meets as many people in a village as in a city.
+**The first row of $FK^{-1}$ holds counts**, and its other rows are zero.
+The entry $c_X$ is the number of infections that a person in $X$ will still cause, if everyone else is susceptible.
+The row solves $cK = (a_E, \dots, a_T)$, so each count follows from the *later* ones.
+"""
 
-**Try it.** Suppose that the ill at large infected nobody: set $\alpha_4$ to 0. Is that enough? $R_0$ stays just above 1, mostly through the exposed.
+# %%
+c = dict(zip(infected, (F * K.inv()).row(0), strict=True))
+counts = sp.Matrix([sp.symbols("c_E c_Q c_I c_J c_T")])
+table(["Count", "From the later ones", "Infections"],
+      [(count, sp.solve(row, count)[0], c[X].subs(sums).subs(values))
+       for X, count, row in zip(infected, counts, counts*K - F.row(0), strict=True)],
+      digits=3)
+
+# %% [markdown]
+r"""
+A matrix with one non-zero row has its trace as its only non-zero eigenvalue.
+So $R_0$ is $c_E$, the count of a new case.
+"""
+
+# %%
+R0 = c[E].subs(sums)
+controlled = model.scenario("controlled")
+
+# %% jupyter={"source_hidden": true}
+# R0 as a sum over the stages
+times = dict(zip(stays, tau.values(), strict=True))
+display(steps("R_0", (F * K.inv()).trace(),
+              ("The first row of $F$ times the first column of $K^{-1}$ is "
+               "infectiousness times time, summed over the stages:",
+               "a_E*tau_E + a_Q*tau_Q + a_I*tau_I + a_J*tau_J + a_T*tau_T"), defined=times))
+_ = identity([model.rhs.subs(disease_free), F.subs(sums), K.subs(sums)],
+             [sp.zeros(7, 1), full_F, full_K], "The disease-free state is at rest.")
+rounds_to([R0.subs(values), (contacts[2]*tau[I]).subs(sums).subs(values),
+           R0.subs(controlled.values)], "2.9784, 1.94, 0.7631",
+          "At our values $R_0$ is {}, of which the ill at large cause {}. "
+          "With the controls $x = 0.6$ and $y = z = 1$ it is {}.")
+
+# %% [markdown]
+r"""
+Neither $\Lambda$ nor $N$ appears in $R_0$: a case meets as many people in a village as in a city.
+
+**Try it.**
+Suppose that the ill at large infected nobody.
+Would that end the epidemic?
+Predict from the numbers above, and then lower $\alpha_4$ from 0.6 to 0.
 """
 
 # %% tags=["try-it"]
 trial = model.with_values({alpha4: 0.6})
 show(R_0=float(R0.subs(trial.values)))
 
+# %% [markdown] tags=["outcome"]
+r"""
+<details><summary>What happens</summary>
+
+Not quite: $R_0$ falls from 2.98 to 1.04.
+The exposed alone cause $a_E\tau_E = 0.81$ infections each, before anyone knows that they carry the virus.
+
+</details>
+"""
+
 # %% [markdown]
 r"""
 ## The endemic state (§2.3, eq. 2)
 
-Write $B = (1 - x)\alpha S$ for the incidence, and a star for a value at the endemic state. At rest, each stage holds (incidence) × (time spent there), so $X^* = B^*\tau_X$. That goes for $R$ too. Let $\ell$ be the sum of all six times, the life that remains to a newly infected person. Then
-
-$$
-S^* = \frac{\Lambda - B^*}{\mu}, \quad N^* = S^* + B^*\ell .
-$$
-
-Each case must just replace itself, so $R_0 S^*/N^* = 1$. That is one linear equation for $B^*$.
+Seven equations with a fraction in them are too much to solve at once, so we reduce them first.
+Call $P = \sum a_X X$ the *pressure* of infection.
+Then the incidence is $B = PS/N$, and all else is linear.
+And $R$ matters to the others only as a part of $N$, so $N$ can take its place.
 """
 
 # %%
-B_star, ell, r0 = sp.symbols("B_star ell R_0")
-S_at_rest = (Lambda - B_star)/mu
-(steady_incidence,) = sp.solve(r0*S_at_rest - (S_at_rest + B_star*ell), B_star)
-show(B_star=sp.factor(steady_incidence))
+pressure = (F * infected)[0]
+short = {S: Lambda - B - mu*S}
+short |= dict(zip(infected, B*into_E - K*infected, strict=True))
+short |= {living: Lambda - mu*living - sigma*(I + J + IT)}
+show_rates(short)
 
 # %% [markdown]
 r"""
-So there is one endemic state when $R_0 > 1$, and none otherwise. (For $R_0 < 1$ the formula makes $B^*$ or $S^*$ negative.) Here it is in numbers.
+Mark the endemic values with a star, and suppose that we knew $B^*$.
+At rest, the stages' equations are those of the times, multiplied by $B^*$.
+So each stage holds (incidence) × (time spent there), $X^* = B^*\tau_X$, and the pressure is $P^* = R_0B^*$.
+
+The deaths are then $\sigma D^* = pB^*$, where
+
+$$
+p = \sigma(\tau_I + \tau_J + \tau_T)
+$$
+
+is the chance that a new case dies of the disease.
+It is below 1, since there are other ways to leave the stages.
 """
 
 # %%
-times = tau | {R: (lam*tau[I] + rho*tau[J] + omega*tau[IT]) / mu}
-by_incidence = {S: S_at_rest} | {X: B_star*times[X].subs(sums) for X in times}
-solved = steady_incidence.subs({r0: R0, ell: sum(times.values()).subs(sums)})
-endemic = {X: size.subs(B_star, solved) for X, size in by_incidence.items()}
+B_star, r0, p = sp.symbols("B_star R_0 p")
+fatality = (sigma * (tau[I] + tau[J] + tau[IT])).subs(sums)  # the formula for p
+S_at_rest, N_at_rest = (Lambda - B_star)/mu, (Lambda - p*B_star)/mu
+(steady_incidence,) = sp.solve(r0*S_at_rest - N_at_rest, B_star)
+
+# %% jupyter={"source_hidden": true}
+# One equation for the incidence
+steps(
+    "1 - p", 1 - fatality,
+    ("A case that does not die of the disease dies naturally, or recovers:",
+     "mu*(tau_E + tau_Q + tau_I + tau_J + tau_T) + lambda*tau_I + rho*tau_J + omega*tau_T"),
+    ("Each term is positive:", "> 0"),
+    defined={stay: time.subs(sums) for stay, time in times.items()})
+
+# %% [markdown]
+r"""
+The first and last equations now give $S^*$ and $N^*$.
+It remains to ask that the incidence really is $B^*$.
+Since $P^*S^*/N^* = B^*R_0S^*/N^*$, that means $N^* = R_0S^*$: each case just replaces itself.
+"""
+
+# %% jupyter={"source_hidden": true}
+# Solve it
+display(show(S_star=S_at_rest, N_star=N_at_rest))
+display(steps(r"\mu\,(R_0S^* - N^*)", mu*(r0*S_at_rest - N_at_rest),
+              ("Put these in:", "R_0*(Lambda - B_star) - (Lambda - p*B_star)"),
+              ("This is linear in $B^*$:", "Lambda*(R_0 - 1) - (R_0 - p)*B_star")))
+steps("B^*", steady_incidence, ("So it is zero for one incidence only,", "Lambda*(R_0 - 1)/(R_0 - p)"))
+
+# %% [markdown]
+r"""
+If $R_0 > 1$ this lies between 0 and $\Lambda$, so there is exactly one endemic state.
+Otherwise there is none: either $B^*$ is not positive, or it exceeds $\Lambda$ and $S^*$ is negative.
+Last, $R^*$ follows from its own equation.
+"""
+
+# %%
+by_incidence = {S: S_at_rest} | {X: B_star*tau[X].subs(sums) for X in infected}
+by_incidence[R] = sp.solve(rates[R], R)[0].subs(by_incidence)
+solved = steady_incidence.subs({r0: R0, p: fatality})
+endemic = {X: by_incidence[X].subs(B_star, solved) for X in model.states}
 rest = {X: size.xreplace(values) for X, size in endemic.items()}
-table(["State", "People"], rest.items(), digits=4)
+table(["State", "People at rest"], rest.items(), digits=4)
 
 # %% [markdown]
 r"""
-Eq. 2 instead gives each coordinate in terms of the others. We test its seven relations at the true equilibrium.
+Eq. 2 instead gives each coordinate in terms of the others.
+We test its seven relations at the true equilibrium.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -294,10 +450,11 @@ S_to_E = sp.Matrix([-1, 1, 0, 0, 0, 0, 0])
 residuals = [  # all rates vanish if the incidence is B*, and it is
     *(model.rhs - (incidence - B_star)*S_to_E).subs(by_incidence),
     ((1 - x)*alpha*N - R0*B_star).subs(by_incidence),
-    (r0*S_at_rest - S_at_rest - B_star*ell).subs(B_star, steady_incidence),
+    N.subs(by_incidence) - N_at_rest.subs(p, fatality),
+    (r0*S_at_rest - N_at_rest).subs(B_star, steady_incidence),
 ]
 wrong = {X: eq_2[X].subs(sums).xreplace(rest).xreplace(values) for X in (S, E, IT)}
-claim("eq-2", "corrected", "The endemic equilibrium, as seven formulas.",
+claim("eq-2", "corrected", "The endemic equilibrium is the point whose seven coordinates eq. 2 lists.",
       breaks(all(wrong[X] != rest[X] for X in wrong),
              "The entries for $S^*$, $E^*$ and $I_T^*$ fail at the equilibrium."),
       identity([eq_2[S].subs(kE, incidence/E), entry[E]],
@@ -312,15 +469,17 @@ claim("eq-2", "corrected", "The endemic equilibrium, as seven formulas.",
               r"$E^* = \frac{\beta}{\phi(1+z) + \lambda + \sigma + \mu}$, "
               "and an $I_T^*$ that does not follow from the model",
       right=r"At the endemic state the incidence is "
-            r"$B^* = \frac{\Lambda(R_0 - 1)}{R_0 - 1 + \mu\ell}$, where $\ell$ is the "
-            r"mean life left to a new case. Then $S^* = (\Lambda - B^*)/\mu$, and each "
+            r"$B^* = \frac{\Lambda(R_0 - 1)}{R_0 - p}$, where $p$ is the chance that a "
+            r"case dies of the disease. Then $S^* = (\Lambda - B^*)/\mu$, and each "
             "other state is $B^*$ times the mean time that a case spends in it.",
       consequence="The printed point is not an equilibrium. "
                   "The true one exists exactly when $R_0 > 1$.")
 
 # %% [markdown]
 r"""
-**Try it.** Double the recruitment $\Lambda$. The town doubles, and the share of it that is susceptible stays at $1/R_0$.
+**Try it.**
+Double the recruitment $\Lambda$, from 100 to 200.
+Predict first: what becomes of the town's size $N^*$, and of the share of it that is susceptible?
 """
 
 # %% tags=["try-it"]
@@ -328,81 +487,129 @@ trial = model.with_values({Lambda: 100})
 my_state = {X: float(size.xreplace(trial.values)) for X, size in endemic.items()}
 show({"N^*": sum(my_state.values()), "S^*/N^*": my_state[S] / sum(my_state.values())})
 
+# %% [markdown] tags=["outcome"]
+r"""
+<details><summary>What happens</summary>
+
+The town doubles, from 8,744 to 17,487, since every state is proportional to $\Lambda$.
+The share stays at $1/R_0 = 0.336$.
+
+</details>
+"""
+
 # %% [markdown]
 r"""
 ## Local stability
 
-The paper skips this step. The Hurwitz determinants of a 7 × 7 Jacobian are out of reach, so we follow a small wave through the model instead.
+The paper skips this step.
+We linearise the reduced equations, in the order $S$, $E$, $Q$, $I$, $J$, $I_T$, $N$.
+Only the incidence $B = PS/N$ needs any work.
+Write $f = P/N$ for the daily risk to a susceptible person, and $\Delta$ for a distance from rest.
+By the product rule, for small distances
 
-Let the incidence be disturbed by $e^{st}$. A stage that is left at the rate $k$ turns an inflow $e^{st}$ into a content $e^{st}/(s + k)$. So stage $X$ is disturbed by $\tau_X(s)\,e^{st}$, where $\tau_X(s)$ is its time $\tau_X$ with $s$ added to every exit rate. Two sums of these matter.
-
-- $H(s)$ is the **infections** that the wave causes: infectiousness times $\tau_X(s)$, summed over the stages and divided by $R_0$. So $H(0) = 1$.
-- $G(s)$ is the **deaths** that it causes: $\sigma$ times $\tau_X(s)$, summed over the three sick stages. $G(0) < 1$, since not every case dies of the disease.
+$$
+\Delta B = f\,\Delta S + \frac SN \sum a_X\,\Delta X - f\,\frac SN\,\Delta N .
+$$
 """
 
 # %%
-s = sp.Symbol("s")
-wave = {X: time.subs({k: s + k for k in exits}) for X, time in tau.items()}
-H = sum(infectiousness[X] * wave[X] for X in infected) / r0
-G = sigma * (wave[J] + wave[I] + wave[IT])
-wave[Q]  # for example
+f, zeta = sp.symbols("f zeta")
+jacobian = sp.Matrix([*short.values()]).subs(B, pressure*S/living).jacobian([*short])
+at_free = jacobian.subs(pressure, 0).subs(S, living)
+at_endemic = jacobian.subs(pressure, f*living).subs(S, living/r0)
 
 # %% [markdown]
 r"""
-Each is a sum of products of factors $1/(s + k)$, with positive weights. When $\operatorname{Re} s \ge 0$ no factor is larger in modulus than at $s = 0$, so $|H| \le 1$ and $|G| < 1$.
-
-The number $s$ is an eigenvalue when the wave gives back the disturbance that began it.
-
-**At the disease-free state** that means $R_0 H(s) = 1$. If $R_0 < 1$, no $s$ with $\operatorname{Re} s \ge 0$ can do it, and the state is stable. If $R_0 > 1$, some real $s > 0$ does, since $H$ falls from 1 to 0, and the state is unstable.
-
-**At the endemic state** the wave also changes $S$, by $-1/(s + \mu)$, and $N$, by $-G/(s + \mu)$. The incidence is a product, (infectiousness of all cases) × $S$ × $1/N$, so the relative changes add up:
-
-$$
-\frac{1}{B^*} = \frac{H}{B^*} - \frac{1/S^* - G/N^*}{s + \mu}.
-$$
-
-Write $f = B^*/S^*$ for the daily risk to a susceptible person. With $N^* = R_0 S^*$ this is the *characteristic equation*
-
-$$
-(s + \mu)(1 - H) + f\Bigl(1 - \frac{G}{R_0}\Bigr) = 0 .
-$$
-
-The machine confirms both equations against the Jacobian's determinant. Any other eigenvalue is $-\mu$ or minus an exit rate.
+At the disease-free state $f = 0$ and $S = N$.
+The Jacobian is
 """
 
 # %% jupyter={"source_hidden": true}
-# Check the two equations against the Jacobian
-f = sp.Symbol("f")
-slopes = dict(zip(model.states, sp.symbols("slope:7"), strict=True))  # of the incidence
-movement = model.jacobian().subs(x, 1)  # x = 1 switches the incidence off
-jacobian = S_to_E * sp.Matrix([[*slopes.values()]]) + movement.subs(names)
-recovering = lam*wave[I] + rho*wave[J] + omega*wave[IT]
-response = wave | {S: -1/(s + mu), R: recovering/(s + mu)}
-loop = 1 - sum(slopes[X] * response[X] for X in model.states)
-actual = {slopes[X]: incidence.diff(X) for X in model.states}
-at_endemic = {slopes[X]: (infectiousness.get(X, 0) - f)/r0 + f*int(X == S)
-              for X in model.states}
-at_free = {slope: size.subs(disease_free) for slope, size in actual.items()}
-pairs = [
-    (jacobian.subs(sums).xreplace(actual), model.jacobian()),
-    (jacobian.charpoly(s).as_expr(), (s + mu)**2 * sp.prod(s + k for k in exits)*loop),
-    ([size.subs({r0: N/S, f: incidence/S}) for size in at_endemic.values()],
-     [*actual.values()]),
-    (loop.xreplace(at_free), 1 - r0*H),
-    (((s + mu)*loop.xreplace(at_endemic)).subs(sums),
-     ((s + mu)*(1 - H) + f*(1 - G/r0)).subs(sums)),
-]
-_ = identity(H.subs(s, 0).subs(sums).subs(r0, R0), 1, "$H(0) = 1$.")
-_ = positive(1 - G.subs(s, 0).subs(sums), "$G(0) < 1$.")
-wave_solves = identity(*zip(*pairs, strict=True),
-                       "The characteristic equations are the Jacobian's.")
+# The Jacobian without disease
+show({r"\mathcal J_0": at_free})
+
+# %% [markdown]
+r"""
+Its first and last columns each give the eigenvalue $-\mu$, and the block between them is $F - K$.
+So by the next-generation theorem this state is stable for $R_0 < 1$, and unstable for $R_0 > 1$.
+
+At the endemic state $f = B^*/S^*$ and $S/N = 1/R_0$.
+"""
+
+# %% jupyter={"source_hidden": true}
+# The Jacobian at the endemic state
+display(show({r"\mathcal J^*": at_endemic}))
+_ = identity([rate.subs(sums).subs({B: pressure.subs(sums)*S/N, living: N})
+              for rate in short.values()],
+             [along(X.subs(living, N), rates) for X in short],
+             "The reduced equations are the model's.")
+
+# %% [markdown]
+r"""
+No column splits off, and seven Hurwitz determinants are out of reach.
+So we follow a small wave once round the model instead.
+
+Let the incidence be disturbed by $\exp(\zeta t)$.
+A state that is left at the rate $k$ turns an inflow $\exp(\zeta t)$ into a content $\exp(\zeta t)/(\zeta + k)$.
+So stage $X$ is disturbed by $\tau_X(\zeta)\,\exp(\zeta t)$, where $\tau_X(\zeta)$ is its time with $\zeta$ added to every exit rate.
+Two sums of these matter, the wave's *infections* and its *deaths*:
+
+$$
+\begin{aligned}
+H(\zeta) &= \frac{1}{R_0}\sum a_X\,\tau_X(\zeta), \\
+G(\zeta) &= \sigma\bigl(\tau_I(\zeta) + \tau_J(\zeta) + \tau_T(\zeta)\bigr).
+\end{aligned}
+$$
+
+At $\zeta = 0$ they are 1 and $p$.
+Here are the first three of the five $\tau_X(\zeta)$.
+"""
+
+# %%
+wave = {X: time.subs({k: zeta + k for k in exits}) for X, time in tau.items()}
+H = pressure.subs(wave) / r0
+G = sigma * (wave[I] + wave[J] + wave[IT])
+table(["Stage", "Its wave"], [(X, wave[X]) for X in (E, Q, I)])
+
+# %% [markdown]
+r"""
+The first and last equations then disturb $S$ by $-1/(\zeta + \mu)$ and $N$ by $-G/(\zeta + \mu)$, times the same exponential.
+Put all three into $\Delta B$ to see how much of the wave comes back.
+The number $\zeta$ is an eigenvalue when all of it does.
+
+The determinant says the same.
+Without the incidence the Jacobian would be triangular, with the characteristic polynomial $(\zeta + \mu)^2\,\Pi$, where $\Pi$ is the product of the five factors $\zeta + k_X$.
+The incidence adds a matrix of rank one, and that multiplies a determinant by 1 less the part that comes back.
+"""
+
+# %% jupyter={"source_hidden": true}
+# The characteristic polynomial
+wave_solves = steps(
+    r"\det(\zeta - \mathcal J^*)", at_endemic.charpoly(zeta).as_expr(),
+    ("The three terms of $\\Delta B$ come back through $S$, the stages and $N$:",
+     "(zeta + mu)**2*Pi*(1 - (-f/(zeta + mu) + H + f*G/(R_0*(zeta + mu))))"),
+    ("Multiply one factor $\\zeta + \\mu$ in:",
+     "(zeta + mu)*Pi*((zeta + mu)*(1 - H) + f*(1 - G/R_0))"),
+    defined={"H": H, "G": G, "Pi": sp.prod(zeta + k for k in exits)},
+    text="The characteristic polynomial at the endemic state, in terms of $H$ and $G$.")
 wave_solves
 
 # %% [markdown]
 r"""
-"Going further" shows that for $R_0 > 1$ the characteristic equation has no root with $\operatorname{Re} s \ge 0$. So the endemic state is locally stable whenever it exists: a small outbreak on top of it always fades.
+The plain factors $\zeta + \mu$ and $\zeta + k_X$ vanish only at negative numbers.
+So an eigenvalue with $\operatorname{Re}\zeta \ge 0$ would have to solve the *characteristic equation*
 
-**Try it.** Raise $\alpha_4$ to 3, or to 30, and look at the largest real part of an eigenvalue at the endemic state. It stays at $-\mu$, the slow pace at which the population is renewed. Then try 0.01, where $R_0$ is close to 1: it moves towards 0, and is still negative.
+$$
+(\zeta + \mu)(1 - H) + f\Bigl(1 - \frac{G}{R_0}\Bigr) = 0 .
+$$
+
+"Going further" shows in a few lines that none does.
+So the endemic state is locally stable whenever it exists: a small outbreak on top of it always fades.
+
+**Try it.**
+With $\alpha_4 = 0.6$, the rightmost eigenvalue at the endemic state has the real part $-0.01$.
+Which brings it nearer to 0, a far more contagious disease or a barely contagious one?
+Predict, and then try $\alpha_4 = 30$ and $\alpha_4 = 0.01$.
 """
 
 # %% tags=["try-it"]
@@ -411,17 +618,30 @@ my_state = {X: size.xreplace(trial.values) for X, size in endemic.items()}
 my_matrix = np.array(trial.jacobian().xreplace(my_state | trial.values), float)
 round(float(np.linalg.eigvals(my_matrix).real.max()), 5)
 
+# %% [markdown] tags=["outcome"]
+r"""
+<details><summary>What happens</summary>
+
+At 30 it stays at $-0.01$, which is $-\mu$ from the plain factor: the slowest thing is still the renewal of the population.
+At 0.01 it is $-0.0057$.
+There $R_0 = 1.08$, and at $R_0 = 1$ we would have $f = 0$, so that $\zeta = 0$ solves the characteristic equation.
+
+</details>
+"""
+
 # %% [markdown]
 r"""
 ## The printed proof (§3, Theorem 2)
 
-The paper's Lyapunov function $V$ gives each of the seven states a term
+The paper's Lyapunov function gives each of the seven states a Volterra term, all with the weight 1:
 
 $$
-X - X^* - X^*\ln\frac{X}{X^*},
+V = \sum_X \Bigl(X - X^* - X^*\ln\frac{X}{X^*}\Bigr).
 $$
 
-which is positive except at $X = X^*$. Its derivative, eq. 5, is right. (Eq. 3 prints the logarithms upside down. That slip, and those of eqs. 6–10, are under "Going further".)
+It is positive except at the endemic state.
+(Eq. 3 prints the logarithms upside down.
+That slip, and those of eqs. 6–10, are under "Going further".)
 """
 
 # %%
@@ -429,22 +649,52 @@ stars = {X: sp.Symbol(f"{X}_star") for X in model.states}
 V = sum(volterra_term(X, stars[X]) for X in model.states)
 V_slope = along(V, rates)
 
+# %% jupyter={"source_hidden": true}
+# Claim: eq. 5
+printed_rates = [
+    Lambda - printed_alpha*(1 - x)*S - mu*S,
+    printed_alpha*(1 - x)*S - (theta*(1 + y) + beta + mu)*E,
+    theta*(1 + y)*E - (eta + mu)*Q, printed_J.subs(r, gamma),
+    beta*E - (phi*(1 + z) + lam + sigma + mu)*I, gamma*J - (omega + mu + sigma)*IT,
+    lam*I + rho*J + omega*IT - mu*R,
+]
+factors = sp.Matrix([(X - stars[X])/X for X in model.states])
+display(steps(
+    "V'", V_slope,
+    ("By the chain rule, each state's rate is multiplied by $1 - X^*/X$:",
+     "(1 - S_star/S)*(Lambda - B - mu*S) + (1 - E_star/E)*(B - k_E*E)"
+     " + (1 - Q_star/Q)*(theta_y*E - k_Q*Q) + (1 - I_star/I)*(beta*E - k_I*I)"
+     " + (1 - J_star/J)*(eta*Q + phi_z*I - k_J*J) + (1 - I_T_star/I_T)*(gamma*J - k_T*I_T)"
+     " + (1 - R_star/R)*(lambda*I + rho*J + omega*I_T - mu*R)"),
+    defined=sums | {B: incidence}))
+claim("eq-5", "confirmed", "The derivative of $V$ is the sum of $(1 - X^*/X)\\,X'$ over the seven states.",
+      identity(factors.dot(printed_rates), V_slope,
+               r"It holds for the mended $V$, with $r$ read as $\gamma$."))
+
 # %% [markdown]
 r"""
-The paper then sorts the terms of $V'$ by their written sign, as $M_1 - M_2$, and concludes that the endemic state is globally stable "if $M_1 < M_2$". But that is a condition on the state, and says only that $V' < 0$ wherever $V' < 0$. The work of a Lyapunov proof is to show the inequality at *every* state.
+The paper then sorts the terms of $V'$ by their written sign, as $M_1 - M_2$, and concludes that the endemic state is globally stable "if $M_1 < M_2$".
+But that is a condition on the state, and says only that $V' < 0$ wherever $V' < 0$.
+The work of a Lyapunov proof is to show the inequality at *every* state.
 
-For this $V$ it cannot be shown, because it is false. States at which $V$ rises are rare; this one came from the seeded optimiser `find_increase`.
+For this $V$ it cannot be shown, because it is false.
+States at which $V$ rises are rare, and an optimiser found this one.
 """
 
 # %%
 people = ["2479", "494.7", "225.6", "213.8", "525.2", "254.7", "3995"]  # S to R
 witness = dict(zip(model.states, map(sp.Rational, people), strict=True))
 ours = values | {stars[X]: rest[X] for X in model.states}
-show({"V'": float(V_slope.xreplace(ours | witness))})
+terms = {X: (V.diff(X) * rates[X]).xreplace(ours | witness) for X in model.states}
+table(["State", "People", "Its rate", "Its term of $V'$"],
+      [*((X, witness[X], rates[X].xreplace(ours | witness), terms[X]) for X in terms),
+       ("Sum", N.subs(witness), "", sum(terms.values()))], digits=4)
 
 # %% [markdown]
 r"""
-Slips on the way to eqs. 9 and 10 make it worse. The printed $M_1 - M_2$ is not $V'$, and at this state it is negative. So even where the printed condition holds, $V$ need not fall.
+Slips on the way to eqs. 9 and 10 make it worse.
+The printed $M_1 - M_2$ is not $V'$, and at this state it is negative.
+So even where the printed condition holds, $V$ need not fall.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -476,114 +726,165 @@ claim("theorem-2-last-step", "corrected",
 
 # %% [markdown]
 r"""
-**Try it.** Change $S$ in that state to 1,500, and then to 3,500. $V'$ is negative at both. A few spot checks would have missed the fault.
+**Try it.**
+Would a few spot checks have found the fault?
+Keep the other six states, and move $S$ from 2,479 to 1,500, and then to 3,500.
+Predict the sign of $V'$ each time.
 """
 
 # %% tags=["try-it"]
 my_state = witness | {S: 2479}
 show({"V'": float(V_slope.xreplace(ours | my_state))})
 
+# %% [markdown] tags=["outcome"]
+r"""
+<details><summary>What happens</summary>
+
+The slope goes from $+6.7$ to $-18.2$ and to $-3.7$.
+Nearly every state that one would think of trying agrees with the paper, which is why spot checks prove nothing.
+
+</details>
+"""
+
 # %% [markdown]
 r"""
 ## Global stability
 
-We take every rate to be positive (but for $\sigma$, which may be 0) and $x < 1$. "Globally" means from every start with some infection, since a town without cases never gets any.
+We take every rate to be positive (but for $\sigma$, which may be 0) and $x < 1$.
+"Globally" means from every start with some infection, since a town without cases never gets any.
 
-The printed function gives every stage the weight 1, though a person in treatment matters far less to the epidemic than one at large. Give each stage instead the infections that it will still cause. Those are the first row of $FK^{-1}$, scaled by the susceptible share $S^*/N^*$. Leave out $R$, which causes none.
+The printed function weighs all states alike, though a person in treatment matters far less to the epidemic than one at large.
+So leave out $R$, which infects nobody, and let the Ψ table of [Start here](guides/start_here.ipynb) find the other weights.
 
-Write $\hat X = X/X^*$ for a state relative to its endemic value, and $\Psi(v) = v - 1 - \ln v$, so that the paper's term for $X$ is $X^*\Psi(\hat X)$. With the weights $w_X$,
+### The table
 
-$$
-\begin{aligned}
-L_0 &= \sum_{\text{stages}} w_X X^*\,\Psi(\hat X), \\
-L &= S^*\Psi(\hat S) + L_0 .
-\end{aligned}
-$$
-"""
-
-# %%
-N_star = sp.Symbol("N_star")
-w = dict(zip(infected, (F * K.inv()).row(0) * stars[S]/N_star, strict=True))
-L0 = sum(w[X] * volterra_term(X, stars[X]) for X in infected)
-L = volterra_term(S, stars[S]) + L0
-
-# %% [markdown]
-r"""
-To keep the algebra light we treat the starred values and $n = N/N^*$ as free positive symbols. The equilibrium equations then fix $\Lambda$, $N^*$ and the exit rates in terms of them.
-"""
-
-# %%
-B, n = sp.symbols("B n")
-pressure = (F * infected)[0]  # the incidence B is pressure*S/N
-short = dict(zip(infected, B*into_E - K*infected, strict=True))
-short[S] = Lambda - B - mu*S
-
-at_rest = [rate.subs(stars).subs(B, B_star) for rate in short.values()]
-balance = sp.solve(at_rest, [Lambda, *exits])
-balance[N_star] = (1 - x) * (alpha*N).subs(stars) * stars[S] / B_star
-L_slope = along(L, short).subs(B, pressure*S / (n*N_star))
-
-# %% [markdown]
-r"""
-Seven paths lead from $E$ to a stage that infects. At the endemic state, each carries a share of the incidence. Along a path we list the ratio of each stage to the next, in hats.
-"""
-
-# %%
-hat = {X: X/stars[X] for X in model.states}
-paths = [(E,), (E, Q), (E, I), (E, Q, J), (E, I, J), (E, Q, J, IT), (E, I, J, IT)]
-exit_rate = dict(zip(infected, exits, strict=True))
-share, steps = {}, {}
-for path in paths:
-    onward = sp.prod(short[to].diff(at) / exit_rate[to] for at, to in pairwise(path))
-    share[path] = infectiousness[path[-1]] * onward/kE * stars[S]/N_star
-    steps[path] = [hat[at]/hat[to] for at, to in pairwise(path)]
-
-# %% [markdown]
-r"""
-Each path gives one bracket in $L'$. That for $E \to Q \to J$ is
-
-$$
-5 - \frac{1}{\hat S} - \frac{\hat E}{\hat Q} - \frac{\hat Q}{\hat J} - \frac{\hat S\hat J}{n\hat E} - n .
-$$
-
-Its five terms multiply to 1, so by AM–GM it is at most 0. We put in the last term to make that so, and paying for it leaves a remainder. The folded cell below checks the result exactly:
+Recall that $\Psi(v) = v - 1 - \ln v$ is positive except at $v = 1$.
+A small letter is a ratio to the endemic value: $s = S/S^*$, and likewise $e$, $q$, $i$, $j$, $i_T$, $n$, and $b$ for the incidence.
+Our candidate is $L = S^*\Psi(s) + L_0$, where
 
 $$
 \begin{aligned}
-L' = {}& -\mu\frac{(S - S^*)^2}{S} + \text{brackets} \\
-& + (n - 1)\Bigl(B^* - \frac{B}{\hat S}\Bigr).
+L_0 = {}& w_EE^*\Psi(e) + w_QQ^*\Psi(q) + w_II^*\Psi(i) \\
+& + w_JJ^*\Psi(j) + w_TI_T^*\Psi(i_T).
 \end{aligned}
 $$
+
+Each state's column holds the slope of its term.
+An inflow enters as its endemic size times $\Psi(\text{its ratio}) - \Psi(\text{its ratio}/\text{the state's})$, and an outflow with the other sign.
+For example, the inflow $\theta_yE$ gives $Q$ the entries $\theta_yE^*\bigl(\Psi(e) - \Psi(e/q)\bigr)$.
+The table uses only that each rate is zero at rest.
 """
 
 # %%
-brackets = [
-    (B_star*share[path], [1/hat[S], *steps[path], hat[S]*hat[path[-1]]/(n*hat[E]), n])
-    for path in paths
-]
-remainder = (n - 1) * (B_star - pressure*stars[S] / (n*N_star))
+ratios = dict(zip([S, *infected, B], sp.symbols("s e q i j i_T b"), strict=True))
+columns = {X: short[X] for X in [S, *infected]}
+at_rest = [rate.subs(stars).subs(B, B_star) for rate in columns.values()]
+balances = sp.solve(at_rest, [Lambda, *exits])
+psi_table(columns, ratios, defined=balances)
+
+# %% [markdown]
+r"""
+### The weights
+
+We want no row with a positive total.
+
+- The row of $\Psi(b)$ cancels if $E$ weighs as much as $S$: so $w_E = 1$.
+- The rows with a quotient of two stages, and those of $\Psi(s)$, $\Psi(1/s)$ and $\Psi(b/e)$, are negative whatever the weights.
+- The row of $\Psi(b/s)$ is positive, and no column can cancel it.
+
+But $b/s$ is made of the stages.
+Write $m = P/P^*$ for the ratio of the pressure, so that $b = sm/n$.
+Then $m$ is the mean of the stages' ratios, each counted by its share $a_XX^*/P^*$.
+And $\Psi$ lies above its tangent at $m$.
+"""
 
 # %% jupyter={"source_hidden": true}
-# Check the identity for L′
-_ = identity([rate.subs(sums).subs(B, pressure*S/N) for rate in short.values()],
-             [rates[X] for X in short], "The short equations are the model's.")
-L_falls = decomposes(
-    L_slope, "The weighted function's derivative is a negative square, seven AM–GM "
-    "brackets, and a remainder with the factor $N/N^* - 1$.",
-    squares=[(mu/S, S - stars[S])], brackets=brackets, remainder=remainder,
-    given=some_contact, where=balance)
+# Ψ and its tangent
+s, e, q, i, j, iT, b = ratios.values()
+n, m, v, P_star, Y = sp.symbols("n m v P_star Y")
+starred = stars | {B: B_star, living: sp.Symbol("N_star")}
+in_ratios = {X: ratio*starred[X] for X, ratio in (ratios | {living: n}).items()}
+steps(r"\Psi(v)", Psi(v),
+      ("For any ratio $v$, writing out each $\\Psi$ shows that", "Psi(m) + (1 - 1/m)*(v - m) + Psi(v/m)"),
+      ("Drop the last term:", ">= Psi(m) + (1 - 1/m)*(v - m)"))
 
 # %% [markdown]
 r"""
-**If $N$ is a constant, the theorem holds for every $\sigma$.** The model's reproduction number is then $R_0\Lambda/(\mu N)$, which is our $R_0$ for the natural choice $N = \Lambda/\mu$. When it exceeds 1 there is one endemic state, with $S^* = N/R_0$. The identity never used that $N$ is a sum, so it holds with $n = 1$. The remainder is gone, and $L' \le 0$.
+Put each stage's ratio for $v$, and take the mean by shares.
+The mean of $v - m$ is zero, so this gap is never negative:
 
-Where $L' = 0$, the square gives $S = S^*$, and the brackets give all five stages one common ratio. To stay there needs $S' = 0$, which makes that ratio 1. By LaSalle's principle $S$ and the stages tend to their endemic values, and $R$ follows by its own linear equation. ∎
+$$
+Z = \sum a_XX^*\,\Psi(X/X^*) - P^*\Psi(m) \ge 0 .
+$$
 
-**If $N$ is the living population and $\sigma = 0$, it holds too.** Now $N' = \Lambda - \mu N$, so $n - 1$ decays like $e^{-\mu t}$. The risk $B/S$ is at most the largest $\alpha_i$, so the remainder has a finite integral.
+Recall that $P^* = R_0B^*$.
+So the stages can pay for $B^*\Psi(m)$, if the row of each has the total $-a_XX^*/R_0$.
+Divided by $X^*$, those five conditions are:
+"""
 
-1. $L$ plus the integral of the remainder from $t$ to $\infty$ never rises. So $L$ is bounded and converges, and the orbit keeps away from the faces.
-2. Its limit set is invariant, has $n = 1$, and has $L$ constant on it. So the square and all the brackets vanish there.
-3. As before, that leaves the endemic state alone, and we know it to be locally stable. ∎
+# %%
+weights = sp.Matrix([sp.symbols("w_E w_Q w_I w_J w_T")])
+table(["Row of", "Condition"],
+      [(X, sp.Eq(-total, -a/r0))
+       for X, total, a in zip(infected, weights*K, contacts, strict=True)])
+
+# %% [markdown]
+r"""
+That is $wK = (a_E, \dots, a_T)/R_0$, which we have solved before: $w_X = c_X/R_0$.
+**A stage weighs as much as the infections that it will still cause**, when a share $1/R_0$ of people are susceptible.
+And $w_E = c_E/R_0 = 1$, just as the row of $\Psi(b)$ asked.
+"""
+
+# %%
+w = {X: c[X]/r0 for X in infected}
+table(["Stage", "Weight"],
+      [(X, (c[X]/c[E]).xreplace(sums).xreplace(values)) for X in infected], digits=3)
+
+# %% [markdown]
+r"""
+### The slope
+
+Now add up the table with these weights.
+"""
+
+# %% jupyter={"source_hidden": true}
+# Add up the table
+Z = pressure.xreplace({X: stars[X]*Psi(ratios[X]) for X in infected}) - P_star*Psi(m)
+L0 = sum(weight * volterra_term(X, stars[X]) for X, weight in zip(infected, weights, strict=True))
+chosen = {a: r0*total for a, total in zip(contacts, weights*K, strict=True)} | {"w_E": 1}
+between_stages = ("w_Q*theta_y*E_star*Psi(e/q)", "w_I*beta*E_star*Psi(e/i)", "w_J*eta*Q_star*Psi(q/j)",
+                  "w_J*phi_z*I_star*Psi(i/j)", "w_T*gamma*J_star*Psi(j/i_T)")
+L0_slope = written("B_star*(Psi(b) - Psi(b/e) - Psi(m)) - Y")
+stages_fall = steps(
+    "L_0'", along(L0, columns).xreplace(in_ratios),
+    ("The five rows that we chose add up to $-(Z + P^*\\Psi(m))/R_0$:",
+     f"B_star*(Psi(b) - Psi(b/e) - Psi(m)) - Z/R_0 - {' - '.join(between_stages)}"),
+    ("Call the last six losses together $Y$. None of them is negative.", L0_slope),
+    defined=balances | chosen | {"Z": Z, P_star: r0*B_star, Y: " + ".join(["Z/R_0", *between_stages])},
+    text="Weighted by the infections that they will still cause, the stages' terms have a short slope.")
+L_falls = steps(
+    "L'", along(volterra_term(S, stars[S]), short).xreplace(in_ratios) + L0_slope.value,
+    ("Add the column of $S$, where $b/s = m/n$. The two $\\Psi(b)$ cancel:",
+     "-Lambda*Psi(1/s) - mu*S_star*Psi(s) - B_star*Psi(b/e) - Y + B_star*(Psi(m/n) - Psi(m))"),
+    ("Only the last bracket can be positive:", "<= B_star*(Psi(m/n) - Psi(m))"),
+    defined={Lambda: balances[Lambda], b: s*m/n},
+    text="With the term for $S$, the slope is at most a bracket that vanishes if $N = N^*$.")
+display(stages_fall, L_falls)
+
+# %% [markdown]
+r"""
+**If $N$ is a constant, the theorem holds for every $\sigma$.**
+The model's reproduction number is then $R_0\Lambda/(\mu N)$, which is our $R_0$ for the natural choice $N = \Lambda/\mu$.
+When it exceeds 1 there is one endemic state, with $S^* = N/R_0$.
+The working above never used that $N$ is a sum, so it holds with $n = 1$.
+The last bracket vanishes, and $L' \le 0$.
+
+Where $L' = 0$ we have $s = 1$, and the other rows give $b$ and all five stages one common ratio.
+To stay there needs $S' = 0$, which makes that ratio 1.
+By LaSalle's principle $S$ and the stages tend to their endemic values, and $R$ follows by its own linear equation. ∎
+
+A living population is constant too, if nobody dies of the disease and it starts at $\Lambda/\mu$.
+There we can watch the two candidates side by side.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -599,10 +900,10 @@ calm = destination(harmless)
 donor = R if calm[R] > 0 else S
 start = calm | {E: calm[E] + calm[donor]/16, donor: calm[donor]*15/16}
 orbit = simulate(harmless, np.linspace(0, 20, 241), initial=start)
-terms = {X: volterra_term(X, calm[X]) for X in model.states}
-known = sums | {stars[S]: calm[S], N_star: N.subs(calm)}
-V_curve = orbit[sum(terms.values())]
-L_curve = orbit[terms[S] + sum(w[X].xreplace(known) * terms[X] for X in infected)]
+heights = {X: volterra_term(X, calm[X]) for X in model.states}
+known = sums | {r0: R0}
+V_curve = orbit[sum(heights.values())]
+L_curve = orbit[heights[S] + sum(w[X].xreplace(known) * heights[X] for X in infected)]
 
 figure, axes = plots.panels(2)
 plots.lines(axes[0], orbit.times, {"V": V_curve}, ylabel="$V$", title="equal weights")
@@ -615,7 +916,9 @@ _ = holds(np.diff(L_curve).max() < 0 < np.diff(V_curve).max(),
 
 # %% [markdown]
 r"""
-When the disease kills, the living population responds to the epidemic, and the remainder can have either sign for ever. "Going further" gets past that under two criteria, which our values meet, and gives the verdict on Theorem 2. Here is what the result looks like.
+When the disease kills, the living population responds to the epidemic, and the last bracket can have either sign for ever.
+"Going further" gets past that when $p < 1/5$, as it is at our values, and gives the verdict on Theorem 2.
+Here is what the result looks like.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -633,18 +936,36 @@ _ = holds(distance[:, -1].max() < 1e-4, "Every start has settled by day 1,600.")
 
 # %% [markdown]
 r"""
-**Try it.** In a town without deaths, change the first 20 cases to 0.001. The wave comes later, and ends at the same level. Then try exactly 0, the one kind of start that the theorem must leave out.
+**Try it.**
+A town without deaths starts with 20 cases.
+Does it end up any differently if it starts with a thousandth of a case?
+And with none?
+Predict both, and then change the start.
 """
 
 # %% tags=["try-it"]
 my_start = dict.fromkeys(model.states, 0) | {S: 10_000, I: 20}
-sketch(simulate(harmless, np.linspace(0, 500, 501), initial=my_start), [I])
+trial = model.with_values({sigma: 0})
+sketch(simulate(trial, np.linspace(0, 500, 501), initial=my_start), [I])
+
+# %% [markdown] tags=["outcome"]
+r"""
+<details><summary>What happens</summary>
+
+From 0.001 the wave peaks on day 71 in place of day 30, and $I$ settles at the same 247.
+From exactly 0 nothing happens.
+That is the one kind of start that the theorem must leave out.
+
+</details>
+"""
 
 # %% [markdown]
 r"""
 ## Figures: the controls (§4)
 
-The paper prints no figure, so these are ours. A stable endemic state is bad news: every outbreak ends with the disease still there. The abstract and §3 say so, and the conclusion says the opposite by a slip.
+The paper prints no figure, so these are ours.
+A stable endemic state is bad news: every outbreak ends with the disease still there.
+The abstract and §3 say so, and the conclusion says the opposite by a slip.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -654,9 +975,9 @@ claim("section-4", "corrected",
       "wiped out, whatever the initial population.",
       breaks(rest[I] > 0 and R0.subs(values) > 1,
              "A solution that starts at the endemic state has cases for ever."),
-      positive([steady_incidence, *(time.subs(sums) for time in times.values())],
+      positive([steady_incidence, *tau.values()],
                "Every infected stage is occupied at the endemic state.",
-               {r0: 1 + slack}),
+               [r0 > 1, p < 1]),
       printed='"will be wiped out"',
       right="If the endemic state is globally stable, the disease persists from every "
             "start that has some infection, as the paper's abstract and §3 say.",
@@ -693,7 +1014,10 @@ _ = holds(np.allclose(ends, aims, rtol=1e-3, atol=1e-3),
 
 # %% [markdown]
 r"""
-Which control does the work? $R_0$ is proportional to $1 - x$, so enough distancing always succeeds. The other two can at most double a rate.
+Which control does the work?
+$R_0$ is proportional to $1 - x$, so enough distancing always succeeds.
+The other two can at most double a rate.
+Without them, $R_0 = 1$ at this $x$:
 """
 
 # %%
@@ -741,31 +1065,43 @@ _ = holds((ill[threshold < 0.98] < 1e-3).all() and (ill[threshold > 1.02] > 1).a
 
 # %% [markdown]
 r"""
-**Try it.** Change $x$ from 0.6 to 0.7, across the threshold. A slow wave turns into a decay.
+**Try it.**
+With distancing alone at $x = 0.6$, our 20 cases at large grow into a slow wave.
+What will they do at $x = 0.7$?
+Predict from $R_0$, and then change $x$.
 """
 
-# %% tags=["try-it"]
+# %% tags=["try-it"] explore={"x": 0.7}
 trial = model.with_values({x: 0.6})
 sketch(simulate(trial, np.linspace(0, 1000, 501)), [I])
+
+# %% [markdown] tags=["outcome"]
+r"""
+<details><summary>What happens</summary>
+
+They die out.
+$R_0$ is $2.98\,(1 - x)$, which is 1.19 at $x = 0.6$ and 0.89 at $x = 0.7$.
+
+</details>
+"""
 
 # %% [markdown]
 r"""
 ## Exercises
 """
 
-# %% jupyter={"source_hidden": true} tags=["key"]
+# %% jupyter={"source_hidden": true} tags=["key"] transient={"remove_source": true}
 # The exercises' key (it gives the answers away)
-key_days = {X: tau[X].subs(sums).subs(values) for X in infected}
-key_sick = key_days[J] + key_days[I] + key_days[IT]
+key_days = {X: tau[X].xreplace(sums).xreplace(values) for X in infected}
 exercise_1 = Exercise(
-    values[sigma] * key_sick, "A rate of dying, times the days spent at that risk.",
+    fatality.xreplace(values), "A rate of dying, times the days spent at that risk.",
     [(values[sigma] * key_days[I], "People die in isolation and in treatment too."),
      (values[sigma] * sum(key_days.values()), "Nobody dies of it in $E$ or $Q$.")])
 
-key_R0 = R0.subs(values | {alpha2: alpha2, y: y})
+key_R0 = R0.xreplace(values | {alpha2: alpha2, y: y})
 exercise_2 = Exercise(
-    sp.solve(key_R0.diff(y).subs(y, 0), alpha2)[0],
-    r"Keep $\alpha_2$ and $y$ as symbols, and ask where $R_0$ stops depending on $y$.",
+    sp.solve(key_R0.diff(y).xreplace({y: 0}), alpha2)[0],
+    "Raising $y$ moves people from $E$ to $Q$. Where are the counts $c_Q$ and $c_E$ equal?",
     [(values[alpha4], "Infectiousness is half the story: the stays differ in length.")])
 
 exercise_3 = Exercise(
@@ -774,28 +1110,60 @@ exercise_3 = Exercise(
      ("c", "That step is true, if empty. Which step uses it for more than it says?")])
 
 exercise_4 = Exercise(
-    r0*S/N - 1, "Write the stages' equations with $F$ and $K$, and let $K$ cancel.",
+    r0*S/N - 1, "Write the stages' equations with $B$ and $K$, and use the equation $cK = a$.",
     [(r0 - 1, "That is its value when all are susceptible. Keep $S/N$."),
      (r0*S*mu/Lambda - 1, r"The incidence divides by $N$, not by $\Lambda/\mu$.")],
-    where=sums | {r0: R0})
+    where=sums | {r0: R0, living: N})
+
+key_K = sp.Matrix([[25, 0], [-5, 10]]) / 100
+key_a, key_sigma = sp.Matrix([[55, 15]]) / 100, sp.Rational(5, 100)
+key_tau, key_c = key_K.inv().col(0), key_a * key_K.inv()
+key_r, key_p = key_c[0], key_sigma * key_tau[1]
+key_B = steady_incidence.subs({Lambda: 100, r0: key_r, p: key_p})
+key_growth = max((sp.Matrix([key_a, [0, 0]]) - key_K).eigenvals())
+exercise_5a = Exercise(
+    [*key_tau], "Each time is what flows in, divided by the exit rate.",
+    [([1/k for k in key_K.diagonal()], "Only some of the cases ever reach $C$.")])
+exercise_5b = Exercise(
+    key_r, "Infectiousness times time, summed over both stages.",
+    [(key_a[0] * key_tau[0], "That is the mild stage alone. The critical infect too.")])
+exercise_5c = Exercise(
+    key_B, "Find $p$ first. Then write $S^*$ and $N^*$ in terms of $B^*$, and ask that $N^* = R_0S^*$.",
+    [(100*(1 - 1/key_r), "That is so if nobody dies of the disease. Deaths lower $N^*$."),
+     (key_p, "That is $p$. Go on to the incidence.")])
+exercise_5d = Exercise(
+    key_growth, r"Add $\zeta$ to both exit rates in your sum for $R_0$, and set it equal to 1.",
+    [(key_a[0] - key_K[0, 0], "That leaves out the infections caused in $C$.")])
+exercise_5e = Exercise(
+    key_c[1] / key_r, "Count the infections that a person in $C$ will still cause.",
+    [(key_c[1], "That is the count if all are susceptible. At rest only a share $1/R_0$ are."),
+     (key_a[1]*key_tau[1]/key_r, "That is the stage's share of $R_0$. Start from a person who is in $C$ already.")])
 
 # %% [markdown]
 r"""
-**1. Routine.** At our values, what share of those infected die of the disease? Give a number between 0 and 1. The table of times has all that you need.
+**1. Routine.**
+At our values, what share of those infected die of the disease?
+Give a number between 0 and 1.
+The table of times has all that you need.
 """
 
 # %% tags=["answer"]
-answer = ...  # a number
+answer = ...  # a number between 0 and 1
 exercise_1.check(answer)
 
 # %% [markdown] tags=["solution"]
 r"""
 <details><summary>Solution</summary>
 
-It is $\sigma$ times the time spent in $J$, $I$ and $I_T$, which is $G(0)$: about 18%.
+A case dies at the rate $\sigma$ for as long as it is in $I$, $J$ or $I_T$.
+So
+
+$$
+p = 0.02\,(3.226 + 2.232 + 3.434) = 0.178 .
+$$
 
 ```python
-answer = (sigma * (tau[J] + tau[I] + tau[IT])).subs(sums).subs(values)
+answer = (sigma * (tau[I] + tau[J] + tau[IT])).subs(sums).subs(values)
 ```
 
 </details>
@@ -803,7 +1171,9 @@ answer = (sigma * (tau[J] + tau[I] + tau[IT])).subs(sums).subs(values)
 
 # %% [markdown]
 r"""
-**2. When quarantine backfires.** If quarantine leaks badly, raising $y$ raises $R_0$. Above which value of $\alpha_2$ does that happen, with our other values?
+**2. When quarantine backfires.**
+If quarantine leaks badly, raising $y$ raises $R_0$.
+Above which value of $\alpha_2$ does that happen, with our other values?
 """
 
 # %% tags=["answer"]
@@ -814,11 +1184,23 @@ exercise_2.check(answer)
 r"""
 <details><summary>Solution</summary>
 
-Quarantine helps only if a person who enters it goes on to infect fewer people than one who stays exposed. The derivative of $R_0$ by $y$ is linear in $\alpha_2$, so it changes sign once.
+By the table of counts,
+
+$$
+R_0 = \frac{(a_E + \beta c_I) + \theta_y c_Q}{(\beta + \mu) + \theta_y}.
+$$
+
+As $\theta_y$ grows, this moves steadily towards $c_Q$, from its value without quarantine, $(a_E + \beta c_I)/(\beta + \mu) = 4.151$.
+So quarantine backfires when $c_Q$ is above that.
+Since $c_Q = (\alpha_2 + \eta c_J)/k_Q$, the border is
+
+$$
+\alpha_2 = 0.16 \times 4.151 - 0.15 \times 0.217 = 0.632 .
+$$
 
 ```python
-leaky = R0.subs(values | {alpha2: alpha2, y: y})
-(answer,) = sp.solve(leaky.diff(y).subs(y, 0), alpha2)
+my_border = (contacts[0] + beta*c[I]) / (beta + mu)
+answer = (kQ*my_border - eta*c[J]).subs(sums).subs(values)
 ```
 
 </details>
@@ -826,7 +1208,9 @@ leaky = R0.subs(values | {alpha2: alpha2, y: y})
 
 # %% [markdown]
 r"""
-**3. Find the flaw.** Here is a proof that $X = 1$ is globally stable for $X' = X - 1$. Which step is the first that does not follow?
+**3. Find the flaw.**
+Here is a proof that $X = 1$ is globally stable for $X' = X - 1$.
+Which step is the first that does not follow?
 
 - (a) $V = (X - 1)^2/2$ is positive except at $X = 1$.
 - (b) $V' = M_1 - M_2$, with $M_1 = X^2 + 1$ and $M_2 = 2X$.
@@ -843,7 +1227,10 @@ exercise_3.check(answer)
 r"""
 <details><summary>Solution</summary>
 
-Steps (a) to (c) are true, and (e) would follow from (d). But (d) needs $M_1 < M_2$ at every state, and no state has it: $V' = (X - 1)^2$. The equilibrium is unstable. The same words would "prove" any equilibrium of any model stable.
+Steps (a) to (c) are true, and (e) would follow from (d).
+But (d) needs $M_1 < M_2$ at every state, and no state has it: $V' = (X - 1)^2$.
+The equilibrium is unstable.
+The same words would "prove" any equilibrium of any model stable.
 
 ```python
 answer = "d"
@@ -854,23 +1241,188 @@ answer = "d"
 
 # %% [markdown]
 r"""
-**4. Hard.** Prove that the disease dies out from every start when $R_0 < 1$, for any $\sigma$. Take the linear function $U$ of the five stages whose weights are the first row of $FK^{-1}$. Its derivative is `pressure` times one factor, whose sign decides the proof. Give that factor. You may write `r0` for $R_0$.
+**4. Hard.**
+Prove that the disease dies out from every start when $R_0 < 1$, for any $\sigma$.
+Take $U = \sum c_X X$, the infections that today's cases can still cause.
+Its derivative is the pressure $P$ times one factor, whose sign decides the proof.
+Give that factor.
 """
 
 # %% tags=["answer"]
-answer = ...  # a formula
+answer = ...  # a formula in R_0, S and N
 exercise_4.check(answer)
 
 # %% [markdown] tags=["solution"]
 r"""
 <details><summary>Solution</summary>
 
-The inflow $B$ adds $R_0 B$ to $U'$, and the transfers take away `pressure`, which is $BN/S$. So the factor is $R_0 S/N - 1$. It is negative, since $S \le N$. By LaSalle's principle the infected stages empty, and then $R \to 0$ and $S \to \Lambda/\mu$.
+The inflow $B$ enters $E$, whose count is $R_0$.
+The transfers take away $P$, because $cK = (a_E, \dots, a_T)$.
+So
+
+$$
+U' = R_0B - P = P\,\Bigl(R_0\frac SN - 1\Bigr).
+$$
+
+The factor is negative, since $S \le N$.
+By LaSalle's principle the stages empty, and then $R \to 0$ and $S \to \Lambda/\mu$.
 
 ```python
-U = (F * K.inv() * infected)[0].subs(sums)
-identity(along(U, rates), pressure * (R0*S/N - 1), "the derivative of U")
+my_U = sum(c[X]*X for X in infected)
+identity(along(my_U, short), c[E]*B - pressure, "The derivative of U.")
 answer = r0*S/N - 1
+```
+
+</details>
+"""
+
+# %% [markdown]
+r"""
+**5. Guided: the whole method, on two stages.**
+Another disease begins mildly ($A$), and may turn critical ($C$).
+With the incidence $B = (0.55A + 0.15C)\,S/N$,
+
+$$
+\begin{aligned}
+S' &= 100 - B - 0.02\,S, \\
+A' &= B - 0.25\,A, \\
+C' &= 0.05\,A - 0.1\,C, \\
+N' &= 100 - 0.02\,N - 0.05\,C .
+\end{aligned}
+$$
+
+**(a)** How many days can a new case expect to spend in $A$, and in $C$?
+"""
+
+# %% tags=["answer"]
+answer = ...  # a list of two numbers: the days in A and in C
+exercise_5a.check(answer)
+
+# %% [markdown] tags=["solution"]
+r"""
+<details><summary>Solution</summary>
+
+Each time is what flows in, divided by the exit rate:
+
+$$
+\tau_A = \frac{1}{0.25} = 4, \quad \tau_C = \frac{0.05\,\tau_A}{0.1} = 2 .
+$$
+
+A critical case stays for ten days, but only one case in five turns critical.
+
+```python
+answer = [1/0.25, 0.05 * 4/0.1]
+```
+
+</details>
+"""
+
+# %% [markdown]
+r"""
+**(b)** What is $R_0$?
+"""
+
+# %% tags=["answer"]
+answer = ...  # a number
+exercise_5b.check(answer)
+
+# %% [markdown] tags=["solution"]
+r"""
+<details><summary>Solution</summary>
+
+Infectiousness times time, summed: $R_0 = 0.55 \times 4 + 0.15 \times 2 = 2.5$.
+
+```python
+answer = 0.55*4 + 0.15*2
+```
+
+</details>
+"""
+
+# %% [markdown]
+r"""
+**(c)** What is the incidence $B^*$ at the endemic state?
+"""
+
+# %% tags=["answer"]
+answer = ...  # a number of new cases a day
+exercise_5c.check(answer)
+
+# %% [markdown] tags=["solution"]
+r"""
+<details><summary>Solution</summary>
+
+The deaths are $0.05\,C^* = 0.05\,\tau_C B^*$, so $p = 0.1$.
+Then $0.02\,S^* = 100 - B^*$ and $0.02\,N^* = 100 - 0.1B^*$.
+Each case replaces itself when $N^* = 2.5\,S^*$, which gives
+
+$$
+B^* = \frac{100\,(2.5 - 1)}{2.5 - 0.1} = 62.5 .
+$$
+
+```python
+answer = 100 * (2.5 - 1)/(2.5 - 0.1)
+```
+
+</details>
+"""
+
+# %% [markdown]
+r"""
+**(d)** Follow a wave $\exp(\zeta t)$ round the *disease-free* state, where $\Delta B = 0.55\,\Delta A + 0.15\,\Delta C$.
+At what positive rate $\zeta$ does all of it come back?
+That is the growth rate of a small outbreak.
+"""
+
+# %% tags=["answer"]
+answer = ...  # a number, per day
+exercise_5d.check(answer)
+
+# %% [markdown] tags=["solution"]
+r"""
+<details><summary>Solution</summary>
+
+Add $\zeta$ to both exit rates in the sum for $R_0$, and set it equal to 1:
+
+$$
+\frac{0.55}{\zeta + 0.25} + \frac{0.15 \times 0.05}{(\zeta + 0.25)(\zeta + 0.1)} = 1 .
+$$
+
+That is $\zeta^2 - 0.2\,\zeta - 0.0375 = 0$, whose positive root is $\zeta = 0.318$.
+Cases double in a little over two days.
+
+```python
+answer = max(np.roots([1, -0.2, -0.0375]))
+```
+
+</details>
+"""
+
+# %% [markdown]
+r"""
+**(e)** In a Lyapunov function for the endemic state, $S$ and $A$ weigh 1.
+What should $C$ weigh?
+"""
+
+# %% tags=["answer"]
+answer = ...  # a number
+exercise_5e.check(answer)
+
+# %% [markdown] tags=["solution"]
+r"""
+<details><summary>Solution</summary>
+
+The row of $C$ in the Ψ table has only its outflow, $-0.1\,w_CC^*$, and must pay for $0.15\,C^*/R_0$.
+So
+
+$$
+w_C = \frac{0.15}{0.1 \times 2.5} = 0.6 .
+$$
+
+The row of $A$ confirms it: $0.05\,w_C - 0.25 = -0.55/2.5$.
+
+```python
+answer = 0.15 / (0.1 * 2.5)
 ```
 
 </details>
@@ -882,55 +1434,34 @@ r"""
 
 ### The printed proof, line by line (eqs. 3–10)
 
-Eq. 3 has terms $S - S^* - S^*\ln(S^*/S)$, with the logarithm upside down. Eq. 5 is the derivative of the function with it the right way up, so this is a misprint.
+Eq. 6 replaces every state inside the rates by its distance $\Delta X = X - X^*$.
+That is exact for a linear equation with no constant term, since we may subtract its balance at rest.
+It is not exact for $S$ and $E$, whose equations hold $\Lambda$ and a product.
+For $S$ it should go like this.
 """
 
 # %% jupyter={"source_hidden": true}
-# Claims: eqs. 3 and 5
-printed_3 = sum(X - stars[X] - stars[X]*sp.log(stars[X]/X) for X in model.states)
-printed_rates = [
-    Lambda - printed_alpha*(1 - x)*S - mu*S,
-    printed_alpha*(1 - x)*S - (theta*(1 + y) + beta + mu)*E,
-    theta*(1 + y)*E - (eta + mu)*Q, printed_J.subs(r, gamma),
-    beta*E - (phi*(1 + z) + lam + sigma + mu)*I, gamma*J - (omega + mu + sigma)*IT,
-    lam*I + rho*J + omega*IT - mu*R,
-]
-factors = sp.Matrix([gap[X]/X for X in model.states])
-turned = {sp.log(stars[X]/X): sp.log(X/stars[X]) for X in model.states}
-display(claim(
-    "eq-3", "corrected", "The Lyapunov function $V$, a sum over the seven states.",
-    breaks(printed_3.xreplace(ours | rest | {S: rest[S]/2}) < 0,
-           "It is negative with $S$ at half of $S^*$ and the others at rest."),
-    identity(printed_3.xreplace(turned), V,
-             "With each logarithm inverted, it is the function that eq. 5 uses."),
-    printed=r"$S - S^* - S^*\log(S^*/S)$, and so for each state",
-    right=r"The term of $V$ for $S$ is $S - S^* - S^*\log(S/S^*)$, and so for each "
-          "state. A star marks the endemic value.",
-    consequence="None once it is mended."))
-claim("eq-5", "confirmed", "The derivative of $V$ along the model's solutions.",
-      identity(factors.dot(printed_rates), V_slope,
-               r"It holds for the mended $V$, with $r$ read as $\gamma$."))
-
-# %% [markdown]
-r"""
-Write $\Delta X = X - X^*$ for a distance from the endemic state. Eq. 6 replaces every state inside the rates by its distance. That is exact for a linear equation with no constant term. It is not exact for $S$ and $E$, whose equations hold $\Lambda$ and a product. The bracket for $J$ has a slip of its own.
-"""
-
-# %% jupyter={"source_hidden": true}
-# Claims: eq. 6
+# Claim: eq. 6
 printed_moved = (1 - x)*(alpha1*dE + alpha2*dQ + alpha3*dJ + alpha4*dI + alpha5*dT)*dS/N
 printed_6 = [Lambda - printed_moved - mu*dS, printed_moved - kE*dE, theta_y*dE - kQ*dQ,
              eta*dQ + phi_z*dJ - kJ*dJ, beta*dE - kI*dI, gamma*dJ - kT*dT,
              lam*dI + rho*dJ + omega*dT - mu*dR]
+movement = model.jacobian().subs(x, 1)  # x = 1 switches the incidence off
 linear = movement.subs(names) * sp.Matrix([*gap.values()])
-moved = pressure.xreplace(gap) * dS/N
+moved = pressure.subs(sums).xreplace(gap) * dS/N
 slip_in_J = sp.Matrix([0, 0, 0, phi_z*(dJ - dI), 0, 0, 0])
 probe = ours | rest | {S: rest[S] * sp.Rational(11, 10)}
 slope_5 = V_slope.xreplace(probe)
 slope_6 = factors.dot(printed_6).xreplace(sums).xreplace(probe)
-display(claim(
+display(steps("S'", short[S],
+              ("Subtract the balance at rest, which is zero:",
+               "(Lambda - B - mu*S) - (Lambda - B_star - mu*S_star)"),
+              ("$\\Lambda$ cancels, and the product stays whole:", "-(B - B_star) - mu*(S - S_star)"),
+              where={Lambda: "B_star + mu*S_star"}))
+claim(
     "eq-6", "corrected",
-    "The derivative of the Lyapunov function $V$, in distances from the endemic state.",
+    "In the derivative of the Lyapunov function $V$, each state inside a rate may be "
+    "replaced by its distance from the endemic state.",
     breaks(slope_5 < 0 < slope_6, "With $S$ a tenth above $S^*$ and the other states "
            "at rest, eqs. 5 and 6 have opposite signs."),
     rounds_to([slope_5, slope_6], "-0.7, 8.8", "Eq. 5 gives {}, and eq. 6 gives {}."),
@@ -943,19 +1474,13 @@ display(claim(
             "$S - S^*$, $E - E^*$ and so on",
     right=r"With $B = (1 - x)\alpha S$ the incidence, $S' = B^* - B - \mu(S - S^*)$, "
           "and the gain in $E'$ is $B - B^*$. A star marks the endemic value.",
-    consequence="What follows eq. 6 is not the derivative of $V$."))
-claim("eq-6-isolation", "corrected", "The bracket for $J'$ in eq. 6.",
-      mismatch(printed_6[3].diff(I), linear[3].diff(I), "It does not depend on $I$."),
-      identity(printed_6[2:], (linear + slip_in_J)[2:], "One letter is wrong. The "
-               "brackets for $Q$, $I$, $I_T$ and $R$ are right."),
-      printed=r"$\phi(1 + z)(J - J^*)$",
-      right=r"In distances from the endemic state, the flow from $I$ into isolation "
-            r"is $\phi(1 + z)(I - I^*)$.",
-      consequence="None: eq. 7 has the right letter.")
+    consequence="What follows eq. 6 is not the derivative of $V$.")
 
 # %% [markdown]
 r"""
-Eqs. 7–10 multiply eq. 6 out and sort its terms into $M_1 - M_2$. More slips enter on the way, some perhaps our copy's. We account for every one that reaches the end result.
+Eqs. 7–10 multiply eq. 6 out and sort its terms into $M_1 - M_2$.
+More slips enter on the way, some perhaps our copy's.
+We account for every one that reaches the end result.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -987,489 +1512,440 @@ claim("eq-9", "corrected",
 
 # %% [markdown]
 r"""
+Two more are misprints with no consequence.
+"""
+
+# %% jupyter={"source_hidden": true}
+# Claims: eq. 3, and the bracket for J in eq. 6
+printed_3 = sum(X - stars[X] - stars[X]*sp.log(stars[X]/X) for X in model.states)
+turned = {sp.log(stars[X]/X): sp.log(X/stars[X]) for X in model.states}
+_ = claim(
+    "eq-3", "corrected", "The sum of eq. 3, over the seven states, is a Lyapunov function $V$.",
+    breaks(printed_3.xreplace(ours | rest | {S: rest[S]/2}) < 0,
+           "It is negative with $S$ at half of $S^*$ and the others at rest."),
+    identity(printed_3.xreplace(turned), V,
+             "With each logarithm inverted, it is the function that eq. 5 uses."),
+    printed=r"$S - S^* - S^*\log(S^*/S)$, and so for each state",
+    right=r"The term of $V$ for $S$ is $S - S^* - S^*\log(S/S^*)$, and so for each "
+          "state. A star marks the endemic value.",
+    consequence="None once it is mended.")
+_ = claim("eq-6-isolation", "corrected", "In eq. 6, the flow from $I$ into $J$ is proportional to $J - J^*$.",
+          mismatch(printed_6[3].diff(I), linear[3].diff(I), "It does not depend on $I$."),
+          identity(printed_6[2:], (linear + slip_in_J)[2:], "One letter is wrong. The "
+                   "brackets for $Q$, $I$, $I_T$ and $R$ are right."),
+          printed=r"$\phi(1 + z)(J - J^*)$",
+          right=r"In distances from the endemic state, the flow from $I$ into isolation "
+                r"is $\phi(1 + z)(I - I^*)$.",
+          consequence="None: eq. 7 has the right letter.")
+claim.in_brief("eq-3", "eq-6-isolation")
+
+# %% [markdown]
+r"""
 ### The endemic state is locally stable, for all values
 
-Every case begins in $E$, so $H$ and $G$ share the factor $1/(s + k_E)$. Take it out, and call what is left $h(s) = (s + k_E)H$ and $g(s) = (s + k_E)G$. They are still positive sums of products of factors $1/(s + k)$, so $|h| \le k_E$ and $|g| < k_E$ when $\operatorname{Re} s \ge 0$. The characteristic equation becomes
+From here on, each step says whether the machine checks it (*Exact*) or it rests on the prose (*Argued*).
+These proofs are model-written and not peer reviewed, and we claim no novelty for them.
 
-$$
-s + k_E - h = -f\,\frac{s + k_E - g/R_0}{s + \mu}.
-$$
-
-Suppose that $R_0 > 1$, so that $f > 0$, and that a root $s = a + ib$ had $a \ge 0$. Roots come in conjugate pairs, so take $b \ge 0$.
-
-1. *Exact.* There $\operatorname{Im} g \le 0$. We check this for each way out of $E$. It holds because $k_J \ge \gamma$ and $k_I \ge \phi_z$.
-2. *Argued.* So the top of the fraction lies in the first quadrant, with a positive real part. So does the bottom. Their ratio has a positive real part, and the right side a negative one.
-3. *Argued.* The left side has real part at least $k_E - |h| \ge 0$. So there is no such root. ∎
+Both need to know how late the deaths come.
+A wave $\exp(\zeta t)$ in $E$ gives a wave $g(\zeta)\,\exp(\zeta t)$ in the sick, $D$.
+Let $g_J(\zeta)$ be the wave in $J + I_T$ for each unit that flows into $J$.
+We need its direction when $\zeta$ lies in the first quadrant, with a real part $\zeta_1 \ge 0$ and an imaginary part $\zeta_2 \ge 0$.
+*Exact:*
 """
 
-# %%
-a, b = sp.symbols("a b")
-after_J = (1 + gamma/(s + kT)) / (s + kJ)
-by_Q, by_I = after_J / (s + kQ), (1 + phi_z*after_J) / (s + kI)
-
-
-def times_conjugate(ratio: sp.Expr, real: sp.Expr) -> sp.Expr:
-    """The ratio at s = real + ib, times the squared modulus of its denominator."""
-    top, bottom = sp.fraction(sp.together(ratio))
-    return sp.expand(top.subs(s, real + sp.I*b) * bottom.subs(s, real - sp.I*b))
-
 # %% jupyter={"source_hidden": true}
-# Check step 1
-_ = identity((s + kE)*G, sigma*(theta_y*eta*by_Q + beta*by_I),
-             "$g$ is a positive combination of the two ways.")
-spare_J, spare_I = sp.symbols("spare_J spare_I")
-lags = positive([-times_conjugate(way, a).coeff(sp.I) for way in (by_Q, by_I)],
-                "The deaths after the exposed stage, $g(s)$, have a negative imaginary "
-                "part in the first quadrant.",
-                {kJ: gamma + spare_J, kI: phi_z + spare_I})
-lags
+# The lag of the sick behind the exposed
+onward = written("(1 + gamma/(zeta + k_T))/(zeta + k_J)")
+top, bottom = sp.fraction(sp.together(onward.value))
+along_real, along_imaginary = sp.symbols("zeta_1 zeta_2")
+scaled = sp.expand(top.subs(zeta, along_real + sp.I*along_imaginary)
+                   * bottom.subs(zeta, along_real - sp.I*along_imaginary))
+display(steps("g", (zeta + kE) * G/sigma,
+              ("The exposed fall sick by way of $Q$, or at large:",
+               "theta_y*eta*g_J/(zeta + k_Q) + beta*(1 + phi_z*g_J)/(zeta + k_I)"), where={"g_J": onward}))
+lags = steps(r"C\operatorname{Re} g_J", scaled.subs(sp.I, 0),
+             ("Multiply $g_J$ by $C = |\\zeta + k_J|^2\\,|\\zeta + k_T|^2$, which clears its denominators:",
+              "(zeta_1 + k_J)*(zeta_1 + k_T)*(zeta_1 + k_T + gamma) + (zeta_1 + k_J - gamma)*zeta_2**2"),
+             ("Treatment is only one of the ways out of $J$, so $k_J > \\gamma$:", "> 0"),
+             given=[kJ > gamma], text="The wave in $J + I_T$ lags behind its inflow by less than a right angle.")
+display(lags, steps(r"C\operatorname{Im} g_J", scaled.coeff(sp.I),
+                    ("Likewise,", "-zeta_2*((zeta_1 + k_T)**2 + zeta_2**2 + gamma*(2*zeta_1 + k_J + k_T))")))
 
 # %% [markdown]
 r"""
-### Global stability when the disease kills
+So in the first quadrant, $g_J$ has a positive real part and no positive imaginary part.
+We say that it *lags* by less than a right angle.
+So does $1 + \phi_zg_J$, and so does each $1/(\zeta + k_X)$.
 
-Let $R_0 > 1$ and $\sigma > 0$, with $N$ the living population. Deaths feed back on the incidence through $N$, with a delay. We cannot make that feedback harmless at every instant, so we show that it is harmless *on average*. For a number $\kappa \ge 1/R_0$ with $\kappa G(0) < 1$, put
-
-$$
-Z(s) = \frac{(s + \mu)\,G(s)}{1 - \kappa G(s)}, \quad m = \frac{\mu}{2 + \kappa}.
-$$
-
-**Theorem.** The endemic state attracts every start with some infection if either criterion holds.
-
-- **The phase criterion.** For some such $\kappa$, $Z$ has no pole in the half-plane $\operatorname{Re} s \ge -(\mu + \sigma)/2$, and $\operatorname{Re} Z \ge -m$ on its edge.
-- **The size criterion.** For $\kappa = 1/R_0$, the largest $|Z|$ on the imaginary axis, $Z_{\max}$, has
+*Argued.*
+Each term of $g$ is a product of two such numbers, so $\operatorname{Im} g \le 0$.
+Also, no factor $1/(\zeta + k_X)$ is larger in modulus than at $\zeta = 0$.
+So $h = (\zeta + k_E)H$ has $|h| \le k_E$, and $\sigma|g| \le pk_E$.
+In these terms the characteristic equation is
 
 $$
-Z_{\max}\sqrt{1 + \tfrac12\ln R_0} < \mu R_0 .
+\zeta + k_E - h = -f\,\frac{\zeta + k_E - \sigma g/R_0}{\zeta + \mu}.
 $$
 
-The proof is model-written and not peer reviewed, and we claim no novelty for it. [Start here](guides/start_here.ipynb) ends with the theorems that it names. Each step says what the machine checks (*Exact*) and what rests on the prose (*Argued*). It uses two measures of the distance from rest:
+Suppose that it had a root with $\operatorname{Re}\zeta \ge 0$.
+Roots come in conjugate pairs, so take it in the first quadrant.
+The top and the bottom of the fraction then both lie in that quadrant, with positive real parts.
+So their ratio has a positive real part, and the right side a negative one.
+But the left side has a real part of at least $k_E - |h| \ge 0$.
+So there is no such root. ∎
 
-$$
-u = \frac{R_0 S}{N}, \quad \xi = \kappa\,\Delta N - \Delta S .
-$$
+### Global stability when fewer than one case in five dies
 
-The first is the number of cases that one case causes at present. It is 1 at rest, and at most $R_0$. After the start all stages are positive, every state is bounded, and $N$ is bounded away from 0.
+**Theorem.**
+Let $N$ be the living population, $R_0 > 1$ and $p < 1/5$.
+Then the endemic state attracts every start with some infection.
 
-**Step 1: the infected stages.** *Exact.* Put $\hat B = B/B^*$, and begin each path's list of ratios with $\hat B/\hat E$. Then
-
-$$
-L_0' = B - \frac{B}{u} - B^*\,\Bigl\langle \sum (\text{ratio} - 1) \Bigr\rangle,
-$$
-
-where $\langle\;\rangle$ is the mean over the seven paths, by their shares. A path's ratios multiply to $\hat B/\hat X$, for its last stage $X$, and $\langle \hat X\rangle = \hat B/u$.
-
-*Argued.* Each ratio less 1 is at least its logarithm, and $\langle\ln \hat X\rangle \le \ln\langle\hat X\rangle$ by Jensen's inequality. So
-
-$$
-L_0' \le B - \frac Bu - B^*\ln u .
-$$
-"""
-
-# %% jupyter={"source_hidden": true}
-# Check step 1
-ratios = {path: [B/B_star/hat[E], *steps[path]] for path in paths}
-excess = sum(share[path] * sum(each - 1 for each in ratios[path]) for path in paths)
-mean_end = sum(share[path] * hat[path[-1]] for path in paths)
-B_over_u = pressure * stars[S]/N_star
-residuals = [along(L0, short) - (B - B_over_u - B_star*excess),
-             sum(share.values()) - 1, mean_end - B_over_u/B_star,
-             *(sp.prod(ratios[path]) - B/B_star/hat[path[-1]] for path in paths)]
-stages_fall = identity([each.xreplace(balance) for each in residuals], 0,
-                       "Step 1: the slope of $L_0$, as a mean over the seven paths.")
-stages_fall
-
-# %% [markdown]
-r"""
-**Step 2: cancel the incidence.** In place of the term for $S$ in $L$, take one for $u$ and one for $N$. With $c = \kappa - 1/R_0 \ge 0$,
-
-$$
-L_\kappa = L_0 + \frac{N}{R_0}\Psi(u) + cN^*\Psi(n) \ge 0 .
-$$
-
-*Exact.* When we add their slopes to the bound of step 1, $B$ drops out:
-
-$$
-\begin{aligned}
-L_\kappa' \le {}& -\Lambda\Psi(1/u) - c\mu\frac{(\Delta N)^2}{N} \\
-& - (\mu N + \sigma\Delta D)\frac{\Psi(u)}{R_0} \\
-& - \sigma\Delta D\,\frac{\xi}{N}.
-\end{aligned}
-$$
-
-The last term is the feedback. Since $B$, $D$ and $N$ enter only through $S'$ and $N'$, the check can treat them as free symbols.
+Deaths feed back on the incidence through $N$, and they do so late.
+We cannot make that harmless at every instant, so we show that it is harmless *on average*: over a long time, the feedback returns only a part of what a function like $L$ loses.
+The condition asks nothing of $R_0$, nor of how fast the disease is against a lifetime.
 """
 
 # %%
-def Psi(v: sp.Expr) -> sp.Expr:
-    return v - 1 - sp.log(v)
+cases = {"Ours": model,
+         "A human lifespan, σ = 0.002": model.with_values({mu: 1/25_000, sigma: 0.002}),
+         "Ours, but σ = 0.1": model.with_values({sigma: 0.1})}
+table(["Values", "$R_0$", "$p$"],
+      [(name, R0.subs(case.values), fatality.subs(case.values))
+       for name, case in cases.items()], digits=3)
 
+# %% [markdown]
+r"""
+So the theorem covers the first two rows, and not the third.
 
-u, c = sp.Symbol("u", positive=True), sp.Symbol("c")
-living, D = sp.symbols("N D")
-totals = {S: Lambda - B - mu*S, living: Lambda - mu*living - sigma*D}
-dN, dD = living - N_star, D - (Lambda - mu*N_star)/sigma
-kappa = 1/r0 + c
-xi = kappa*dN - (S - N_star/r0)
-added = living/r0 * Psi(r0*S/living) + c*N_star*Psi(living/N_star)
+**The setting.**
+Keep the ratios $s$, $e$, $b$ and $n$, and add $d = D/D^*$.
+Put $\kappa = p/R_0 < 1/5$ and $\varepsilon = f/k_E$, where the risk $f = B^*/S^*$ is $\mu(R_0 - 1)/(1 - p)$.
+The number of cases that one case causes at present is $u = R_0S/N = s/n$, which is at most $R_0$.
+After the start every state is positive and bounded, though the stages may come as near to 0 as they like.
+
+*Exact.* In ratios, three of the equations read:
+"""
 
 # %% jupyter={"source_hidden": true}
-# Check step 2
-in_u, B_at_rest = {S: u*living/r0}, Lambda - mu*N_star/r0
-bound = (B - B/u - B_at_rest*sp.log(u) + along(added, totals)).subs(in_u)
-stated = (-Lambda*Psi(1/u) - c*mu*dN**2/living - (mu*living + sigma*dD)*Psi(u)/r0
-          - sigma*dD*xi.subs(in_u)/living)
+# The equations in ratios
+d, u, kappa, epsilon, D_star = sp.symbols("d u kappa epsilon D_star")
+typed = {s: written("-mu*(s - 1) - f*(b - 1)"), e: written("k_E*(b - e)"),
+         n: written("-mu*(n - 1) - f*kappa*(d - 1)")}
+moves = {ratio: line.value for ratio, line in typed.items()}
+at_rest_too = {Lambda: B_star + mu*stars[S], B_star: f*stars[S], stars[E]: B_star/kE,
+               sigma: p*B_star/D_star, starred[living]: r0*stars[S], p: kappa*r0,
+               f: sp.factor((B_star/S_at_rest).subs(B_star, steady_incidence))}
+display(show_rates(typed))
+for X, ratio in ((S, s), (E, e), (living, n)):
+    _ = steps(ratio, short[X].subs(I + J + IT, d*D_star).xreplace(in_ratios) / starred[X], ("", typed[ratio]),
+              defined=at_rest_too)
+_ = steps(r"\Lambda/\mu", Lambda/mu, ("For step 2,", "N_star*(1 - kappa)/(1 - p)"), defined=at_rest_too)
 
+# %% [markdown]
+r"""
+Integrals run from a fixed late time to $T$, and $\|v\|^2$ is the integral of $v^2$.
+The sign $\lesssim$ means $\le$, up to an added constant that does not depend on $T$.
+We measure the distance from rest by three *losses*,
 
-def without_logs(formula: sp.Expr) -> sp.Expr:
-    """The formula with a symbol for ln u, so that the check is one of polynomials."""
-    return sp.expand_log(formula).xreplace({sp.log(u): sp.Symbol("log_u")})
+$$
+\ell_1 = \int\Psi(1/u), \quad \ell_2 = \int n\Psi(u), \quad \ell_3 = \int\Psi(b/e).
+$$
 
+When a stable linear equation leads from a bounded input $v$ to an output, we say that the output *follows* $v$ by that equation's transfer function $\Phi(\zeta)$.
+What is left of the start decays exponentially, and so changes only the added constant.
+Cut $v$ off at $T$, which cannot alter the output before then.
+Parseval's theorem (see [Start here](guides/start_here.ipynb)) gives two rules, with $\zeta$ on the imaginary axis:
 
-cancels = identity(without_logs(bound), without_logs(stated),
-                   r"Step 2: the incidence cancels from the bound on $L_\kappa'$.")
+- If $|\Phi| \le 1$, then $\|\text{output}\|^2 \lesssim \|v\|^2$, and likewise for other bounds.
+- If $\operatorname{Re}\Phi \le 0$, then $\int v \times \text{output} \lesssim 0$.
+
+**Step 1: the losses are at most the feedback.**
+In $L$, trade the term for $S$ for one in $u$: take $W = L_0/S^* + n\Psi(u) \ge 0$.
+*Exact*, with $m = b/u$:
+"""
+
+# %% jupyter={"source_hidden": true}
+# Step 1
+cancels = steps(
+    "W'", (L0_slope.value/stars[S] + along(n*Psi(s/n), moves)).xreplace({m: b/u, B_star: f*stars[S]}),
+    ("By the slope of $L_0$ and the chain rule,",
+     "f*(Psi(b) - Psi(b/u) - Psi(b/e)) - Y/S_star + (1 - 1/u)*s' - n'*log(u)"),
+    ("The first two $\\Psi$'s give $b(1 - 1/u) - \\ln u$. Put in the rates, and that $b$ cancels:",
+     "-(f + mu)*Psi(1/u) - mu*n*Psi(u) - f*Psi(b/e) - Y/S_star + f*kappa*(d - 1)*log(u)"),
+    rates=moves, where={s: "u*n"}, text="Step 1: the slope of $W$ is three losses, and the feedback of deaths.")
 cancels
 
 # %% [markdown]
 r"""
-**Step 3: three inequalities.** For $0 < u \le R_0$,
+*Argued.*
+Integrate, and use only that $W \ge 0$ and $Y \ge 0$:
+
+$$
+(f + \mu)\ell_1 + \mu\ell_2 + f\ell_3 \lesssim f\kappa\int (d - 1)\ln u .
+$$
+
+The right side is the feedback.
+(If $\sigma = 0$, there is none.)
+
+**Step 2: the losses measure the distance of $s$ from 1.**
+*Argued.*
+The incidence moves $S$ by $-1/(\zeta + \mu)$ and $N$ by $-G/(\zeta + \mu)$.
+Those equations are linear in $B$, so this holds for waves of any size, and $n - 1$ follows $s - 1$ by $G/R_0$.
+That is a weighted sum of past values, with positive weights that add up to $\kappa$.
+Three things come of it:
+
+- $\|n - 1\|^2 \lesssim \kappa^2\|s - 1\|^2$.
+- By the triangle inequality, $(1 - \kappa)^2\|s - 1\|^2 \lesssim \|s - n\|^2$.
+- Since $s - 1 > -1$, from some time on $n > 4/5$.
+
+From above, $N$ ends up below any level over $\Lambda/\mu$, which is $N^*(1 - \kappa)/(1 - p)$.
+As $p/(1 - p) < 1/4$, from some time on
+
+$$
+\kappa s \le pn \le (1 - \kappa)/4 .
+$$
+
+Start the integrals after both of these times.
+Next, for $u \le R_0$,
+
+$$
+(u - 1)^2 \le 2R_0\Psi(u), \quad \Psi(u) \le R_0\Psi(1/u).
+$$
+
+It is enough to show these with the larger of 1 and $u$ in place of $R_0$.
+*Exact.*
+Each margin, the right side less the left, is then 0 at $u = 1$, and falls before it and rises after it:
+"""
+
+# %% jupyter={"source_hidden": true}
+# Step 2
+margins = [(r"$u \le 1$", written("2*Psi(u) - (u - 1)**2"), written("-2*(u - 1)**2/u")),
+           (r"$u \ge 1$", written("2*u*Psi(u) - (u - 1)**2"), written("2*Psi(u)")),
+           (r"$u \le 1$", written("Psi(1/u) - Psi(u)"), written("-(u - 1)**2/u**2")),
+           (r"$u \ge 1$", written("u*Psi(1/u) - Psi(u)"), written("Psi(1/u)"))]
+display(table(["Where", "Margin", "Its slope"], margins))
+compares = identity([each for _, margin, slope in margins
+                     for each in (margin.value.subs(u, 1), margin.value.diff(u) - slope.value)], 0,
+                    r"Step 2: the slopes that prove two inequalities for $\Psi$.")
+
+# %% [markdown]
+r"""
+*Argued.*
+Now $s - n = n(u - 1)$ and $\kappa R_0 = p$.
+So $\kappa(s - n)^2 \le 2pn \cdot n\Psi(u)$, and $\kappa^2(s - n)^2 \le 2(pn)^2\Psi(1/u)$.
+With the bound on $pn$ these give the two estimates that we shall spend:
 
 $$
 \begin{aligned}
-\Psi(u) &\le R_0\,\Psi(1/u), \\
-(u - 1)^2 &\le 2R_0\,\Psi(u), \\
-(\ln u)^2 &\le (2 + \ln R_0)\,\Psi(1/u).
+\|n - 1\|^2 \lesssim \kappa^2\|s - 1\|^2 &\lesssim \tfrac18\ell_1, \\
+\kappa\|s - 1\|^2 &\lesssim \tfrac58\ell_2 .
 \end{aligned}
 $$
 
-*Argued.* It is enough to show them with $R_0$ replaced by 1 when $u \le 1$, and by $u$ when $u \ge 1$. *Exact.* In each of the six cases the right side less the left is 0 at $u = 1$, and has the slope in the table. *Argued.* No slope is positive below 1, or negative above it.
-
-| Inequality | $u \le 1$ | $u \ge 1$ |
-|---|---|---|
-| first | $-(u - 1)^2/u^2$ | $\Psi(1/u)$ |
-| second | $-2(u - 1)^2/u$ | $2\Psi(u)$ |
-| third | $-2\Psi(1/u)/u$ | $\Psi(u)/u^2$ |
+**Step 3: make the feedback quadratic.**
+*Exact.*
+Split the logarithm in three, and bound the middle part.
 """
 
 # %% jupyter={"source_hidden": true}
-# Check step 3
-margins = [r0*Psi(1/u) - Psi(u), 2*r0*Psi(u) - (u - 1)**2,
-           (2 + sp.log(r0))*Psi(1/u) - sp.log(u)**2]
-cases = [margin.subs(r0, top) for top in (1, u) for margin in margins]
-tabled = [-(u - 1)**2/u**2, -2*(u - 1)**2/u, -2*Psi(1/u)/u,
-          Psi(1/u), 2*Psi(u), Psi(u)/u**2]
-residuals = [without_logs(case.diff(u) - slope)
-             for case, slope in zip(cases, tabled, strict=True)]
-compares = identity([*residuals, *(case.subs(u, 1) for case in cases)], 0,
-                    r"Step 3: the slopes that prove three inequalities for $\Psi$.")
-compares
+# Step 3
+display(steps(r"\ln u", sp.log(s/n), ("Since $u = s/n$,", "(s - 1) - Psi(s) - log(n)")))
+splits = steps(r"\Psi(s)", Psi(s),
+               ("For the same reason,", "Psi(u) + (s - 1)*(n - 1)/n - Psi(1/n)"),
+               ("Drop the last term:", "<= Psi(u) + (s - 1)*(n - 1)/n"),
+               defined={u: s/n}, text=r"Step 3: $\Psi(s)$ is at most $\Psi(u)$ and a product of two distances.")
+splits
 
 # %% [markdown]
 r"""
-**Step 4: the deaths are a filtered copy of $\xi$.** *Exact.*
+*Argued.*
+The first part of $\ln u$ gives the quadratic that we want.
+Take the other two in turn.
+
+- Since $d \ge 0$, the part $-\Psi(s)$ adds at most $f\kappa\int\Psi(s)$ to the feedback.
+  There $\kappa\Psi(u) \le p\,\Psi(1/u)$ and $1/n < 5/4$.
+  Also $2\kappa\,|s - 1|\,|n - 1| \le \kappa^2(s - 1)^2 + (n - 1)^2$.
+  So by step 2 it adds at most $(\frac15 + \frac54 \cdot \frac18)f\ell_1$.
+- By the equation of $n$, the part $-\ln n$ adds $\int (n' + \mu(n - 1))\ln n$.
+  The first term is the slope of $n\ln n - n$, which is bounded.
+  And $\ln n$ lies between $n - 1$ and $(n - 1)/n$, so the second is at most $\frac54\mu(n - 1)^2$.
+  So it adds at most $\frac54 \cdot \frac18\,\mu\ell_1$.
+
+Hence the feedback is
 
 $$
-\xi' + \mu\xi = \Delta B - \kappa\sigma\Delta D .
+\lesssim \bigl(\tfrac15 + \tfrac{5}{32}\bigr)(f + \mu)\ell_1 + f\kappa\int (d - 1)(s - 1).
 $$
 
-The stages are linear in $B$, so in Laplace transforms $\sigma\Delta D = G\,\Delta B$, for waves of any size. Eliminating $\Delta B$ gives $\sigma\Delta D = Z\xi$.
-
-*Argued.* In time, $\xi$ drives the stages through the matrix $-K$ with $\kappa\sigma$ added where its row for $E$ meets the three sick stages. That matrix is Metzler, and it is stable because $\kappa G(0) < 1$, by the next-generation theorem. So $\sigma\Delta D$ is the causal filter $Z$ applied to $\xi$, plus a term from the start that decays exponentially. And if $\xi \to 0$, every stage tends to its endemic value.
+**Step 4: the stages after $E$ do no harm.**
+Put $\xi = (s - 1) + \varepsilon(e - 1)$, which is the distance of $S + E$ from rest, over $S^*$.
+*Exact:*
 """
 
 # %% jupyter={"source_hidden": true}
-# Check step 4
-filters = identity(
-    [along(xi, totals) + mu*xi, (s*sp.eye(5) + K) * sp.Matrix([*wave.values()])],
-    [B - B_at_rest - kappa*sigma*dD, into_E],
-    r"Step 4: the linear equations that lead from $\xi$ to the deaths.")
-filters
+# Step 4
+xi = (s - 1) + epsilon*(e - 1)
+is_linear = steps(r"\xi'", along(xi, moves),
+                  ("The incidence only moves people from $S$ to $E$, so $b$ cancels:", "-mu*(s - 1) - f*(e - 1)"),
+                  ("In terms of $\\xi$,", "-mu*xi - epsilon*(k_E - mu)*(e - 1)"),
+                  defined={"xi": xi, epsilon: f/kE}, text="Step 4: $S + E$ obeys a linear equation.")
+is_linear
 
 # %% [markdown]
 r"""
-**Step 5, by phase.** *Exact.* Since $\Lambda = \mu N^* + \sigma D^*$, the two terms with $\Psi$ in step 2 add up to minus
+*Argued.*
+Now $k_E > \mu$, and $d - 1$ follows $e - 1$ by $g/g(0)$.
+So $d - 1$ follows $\xi$ by a negative multiple of $(\zeta + \mu)g$.
+We saw that $g_J$ and $1 + \phi_zg_J$ lag by less than a right angle.
+Their partners $(\zeta + \mu)/(\zeta + k_Q)$ and $(\zeta + \mu)/(\zeta + k_I)$ *lead* by less than one, since every exit rate exceeds $\mu$.
+So $(\zeta + \mu)g$ has a positive real part, and $\int (d - 1)\xi \lesssim 0$.
+That is,
 
 $$
-\begin{aligned}
-&\Lambda\bigl(\Psi(1/u) - \Psi(u)/R_0\bigr) \\
-&+ (\mu N + \mu N^* + \sigma D)\,\Psi(u)/R_0 .
-\end{aligned}
+\int (d - 1)(s - 1) \lesssim -\varepsilon\int (d - 1)(e - 1).
 $$
 
-*Argued.* By step 3 that is at least $\mu v^2/(2N)$, where $v = N(u - 1)/R_0$. *Exact.* We have $\xi = c\,\Delta N - v$, and
+**Step 5: the third loss pays for the stage $E$.**
+It would be simplest to bound this by $\varepsilon\|e - 1\|^2$, but a large wave makes that too large.
+So flatten $e - 1$ where it is large:
 
 $$
-\frac{v^2}{2} + c\,(\Delta N)^2 \ge \frac{\xi^2}{2 + c}.
+\chi(e) = \begin{cases} e - 1 & \text{if } e \le 2, \\ 2 - 1/(e - 1) & \text{if } e > 2. \end{cases}
 $$
 
-*Argued.* As $c < \kappa$, the number $\varepsilon = \mu/(2 + c) - m$ is positive, and
+It has a continuous slope, and the sign of $e - 1$.
+Let $\nu$ be $e$ times that slope, and for two values $e_1, e_2 \ge 0$ put
 
 $$
-L_\kappa' \le -\varepsilon\frac{\xi^2}{N} - \frac{\xi\,(\sigma\Delta D + m\xi)}{N}.
+\Gamma = (e_1 - 1)\chi(e_1) + (e_2 - 1)\chi(e_2) + 2(e_1 - 1)(e_2 - 1).
 $$
 
-Put $q = \xi\,(Z\xi + m\xi)$. The phase criterion and Parseval's theorem, applied to $e^{(\mu + \sigma)t/2}\xi$ cut off at any time $T$, give
-
-$$
-\int_0^T e^{(\mu + \sigma)t} q\,dt \ge 0 .
-$$
-
-We need the weight $1/N$ in place of the exponential. Their ratio $e^{-(\mu + \sigma)t}/N$ is positive and falls, because $N' \ge -(\mu + \sigma)N$. So integration by parts gives $\int_0^T q/N\,dt \ge 0$ too. The decaying term of step 4 adds a bounded amount. Since $L_\kappa \ge 0$, the integral of $\xi^2$ is finite.
+*Exact.*
+These margins show that $\nu \le 2$, that $|\chi| \le |e - 1|$, and that $\Gamma \ge 0$:
 """
 
 # %% jupyter={"source_hidden": true}
-# Check step 5 by phase
-v = living*(u - 1)/r0
-regrouped = (Lambda*(Psi(1/u) - Psi(u)/r0)
-             + (mu*living + mu*N_star + sigma*D) * Psi(u)/r0)
-residuals = [regrouped - Lambda*Psi(1/u) - (mu*living + sigma*dD)*Psi(u)/r0,
-             xi.subs(in_u) - (c*dN - v),
-             v**2/2 + c*dN**2 - (c*dN - v)**2/(2 + c) - c*(v + 2*dN)**2/(4 + 2*c)]
-regroups = identity([*map(without_logs, residuals)], 0,
-                    "Step 5 by phase: the regrouping, and the square that bounds it.")
-regroups
+# Step 5: the flattened distance
+e1, e2 = sp.symbols("e_1 e_2")
+near, far = e - 1, 2 - 1/(e - 1)
+Gamma = [(e1 - 1)*near.subs(e, e1) + (e2 - 1)*chi.subs(e, e2) + 2*(e1 - 1)*(e2 - 1) for chi in (near, far)]
+margins = [("$e > 2$", r"$2 - \nu$", 2 - e*far.diff(e), written("(e - 2)*(2*e - 1)/(e - 1)**2")),
+           ("$e > 2$", r"$e - 1 - \chi$", e - 1 - far, written("(e - 2)**2/(e - 1)")),
+           (r"$e_1, e_2 \le 2$", r"$\Gamma$", Gamma[0], written("(e_1 + e_2 - 2)**2")),
+           (r"$e_1 \le 2 < e_2$", r"$\Gamma$", Gamma[1], written("e_1*(e_1 + 2*(e_2 - 2))"))]
+display(table(["Where", "Margin", "Equals"], [(where, name, form) for where, name, _, form in margins]))
+_ = identity([*(margin - form.value for *_, margin, form in margins),
+              (near - far).subs(e, 2), (near - far).diff(e).subs(e, 2)], 0,
+             r"The margins of $\chi$, whose two pieces join smoothly.")
 
 # %% [markdown]
 r"""
-**Step 5, by size.** Now $c = 0$ and $\xi = -v$. *Exact.* With the two losses $P_1 = \Lambda\Psi(1/u)$ and $P_2 = \mu N\Psi(u)/R_0$, step 2 reads
+*Argued.*
+(If both $e_1$ and $e_2$ exceed 2, each term of $\Gamma$ is positive.)
+Now $d - 1$ is a weighted mean of past values of $e - 1$.
+So in $\Gamma \ge 0$ take $e_1$ now and $e_2$ in the past (or 1, before the integrals start), average over the past, and integrate.
+A delay cannot increase the integral of $(e - 1)\chi$, which is never negative.
+So
 
 $$
-L_\kappa' \le -P_1 - P_2 + \frac{\sigma\Delta D\,\ln u}{R_0}.
+-\int (d - 1)(e - 1) \lesssim \int (e - 1)\chi .
 $$
 
-*Argued.* Start the clock so late that $N \le \Lambda/\mu$, up to an error that the criterion's strict inequality absorbs. By step 3,
-
-$$
-\begin{aligned}
-(\ln u)^2 &\le (2 + \ln R_0)\,P_1/\Lambda, \\
-\xi^2 &\le 2\Lambda P_2/\mu^2 .
-\end{aligned}
-$$
-
-Write $\|\cdot\|$ for the root of the integral of a square from 0 to $T$. Parseval's theorem gives $\|Z\xi\| \le Z_{\max}\|\xi\|$. So by Cauchy–Schwarz the feedback adds at most $Z_{\max}\|\xi\|\,\|\ln u\|/R_0$ to $L_\kappa$, and by AM–GM that is at most
-
-$$
-\frac{Z_{\max}\sqrt{1 + \frac12\ln R_0}}{\mu R_0}\int_0^T (P_1 + P_2)\,dt .
-$$
-
-By the size criterion the factor is below 1: the feedback returns only a part of the losses. The decaying term of step 4 adds at most a constant times $\|\ln u\|$, which grows only as the root of the losses. Since $L_\kappa \ge 0$, the losses have a finite integral, and so has $\xi^2$.
-
-**Step 6.** *Argued.* The slope of $\xi$ is bounded, so $\xi \to 0$ by Barbalat's lemma. By step 4 the stages tend to their endemic values. Then so do $N$ and $R$, by their linear equations, and $S$, since $\xi \to 0$. ∎
-
-**A size criterion that needs no computer.** *Exact.* The product $(s + \mu)G/\sigma$ is the wave's flow into the sick stages, less its flow out by recovery or death from the disease. Both are below 1 at $s = 0$. *Argued.* They are no larger in modulus on the imaginary axis, and nor is $G$. So $Z_{\max} \le 2\sigma R_0/(R_0 - 1)$, and the size criterion holds if
-
-$$
-2\sigma\sqrt{1 + \tfrac12\ln R_0} < \mu\,(R_0 - 1).
-$$
-
-So the theorem holds for every disease that is mild enough, and for every one that is contagious enough.
+To bound that, integrate by parts.
+Put $\delta = \kappa(s - 1)\nu$.
+By step 2, $\delta \le 1/2$.
+*Exact:*
 """
 
 # %% jupyter={"source_hidden": true}
-# Check step 5 by size, and the two flows
-losses = Lambda*Psi(1/u) + mu*living*Psi(u)/r0
-flow_in, flow_out = eta*wave[Q] + beta*wave[E], recovering + G
-_ = positive([1 - flow.subs(s, 0).subs(sums) for flow in (flow_in, flow_out)],
-             "Fewer than all cases fall sick.")
-weak = identity([without_logs(stated.subs(c, 0) + losses - sigma*dD*sp.log(u)/r0),
-                 ((s + mu)*G/sigma - flow_in + flow_out).subs(sums)], 0,
-                "Step 5 by size: the losses, and the flows that bound the feedback.")
-weak
+# Step 5: integrate by parts
+chi, nu, delta = sp.symbols("chi nu delta")
+by_parts = steps(
+    r"f\kappa\varepsilon(e - 1)\chi", f*kappa*epsilon*(e - 1)*chi,
+    ("Take $f(e - 1)$ from the first line of step 4:", "-kappa*epsilon*chi*(s' + epsilon*e' + mu*(s - 1))"),
+    ("Add and take away $\\kappa\\varepsilon(s - 1)\\chi'$, where $\\chi' = \\nu e'/e$:",
+     "-kappa*epsilon*(s'*chi + (s - 1)*chi') - kappa*epsilon**2*chi*e'"
+     " + f*delta*(b/e - 1) - mu*kappa*epsilon*(s - 1)*chi"),
+    rates=moves | {chi: nu*moves[e]/e}, defined={epsilon: f/kE, delta: kappa*(s - 1)*nu},
+    text="Step 5: the feedback through $E$, integrated by parts.")
+display(by_parts,
+        steps(r"\delta(b/e - 1)", delta*(b/e - 1),
+              ("For the third term, write out three $\\Psi$'s:", "Psi(b/e) + Psi(1 - delta) - Psi((1 - delta)*b/e)")),
+        steps(r"\frac{\mathrm d}{\mathrm d\delta}\bigl(\delta^2 - \Psi(1 - \delta)\bigr)",
+              (delta**2 - Psi(1 - delta)).diff(delta),
+              (r"And compare $\Psi(1 - \delta)$ with $\delta^2$. Both are 0 at $\delta = 0$, and",
+               "delta*(1 - 2*delta)/(1 - delta)")))
 
 # %% [markdown]
 r"""
-### The criteria at our values
+*Argued.*
+Of the four terms, the first two are slopes of bounded functions, and add a constant.
 
-For the phase criterion take $\kappa = 1/G(-\mu)$, which cancels the factor $s + \mu$ in $Z$. Our values are fractions, so nothing is rounded. The poles are tested by Hurwitz determinants. On the edge of the half-plane, $\operatorname{Re} Z + m$ has the sign of a polynomial in $b^2$, and we ask that its coefficients be positive.
+- *The third term.*
+  Drop the last of its three $\Psi$'s, whose argument is positive.
+  The slope just above has the sign of $\delta$, since $\delta \le 1/2$.
+  So $\Psi(1 - \delta) \le \delta^2 \le 4\kappa^2(s - 1)^2$, and by step 2 the term adds at most $f\ell_3 + \frac12 f\ell_1$.
+- *The fourth term.*
+  By step 4's equation, $\varepsilon(e - 1)$ follows $s - 1$ by $-(\zeta + \mu)/(\zeta + k_E)$, whose modulus is at most 1.
+  Also $2\,|s - 1|\,|\varepsilon\chi| \le (s - 1)^2 + \varepsilon^2(e - 1)^2$.
+  So the term adds at most $\mu\kappa\|s - 1\|^2 \lesssim \frac58\mu\ell_2$.
+
+**Step 6: add up.**
+*Argued.*
+By steps 1, 3, 4 and 5, $\Theta \lesssim 0$, where $\Theta$ is the losses less these bounds on the feedback.
+*Exact:*
+"""
+
+# %% jupyter={"source_hidden": true}
+# Step 6
+difference_left = written("(f + mu)*ell_1 + mu*ell_2 + f*ell_3 - (1/5 + 5/32)*(f + mu)*ell_1"
+                          " - (f*ell_3 + 1/2*f*ell_1) - 5/8*mu*ell_2")
+adds_up = steps(r"\Theta", difference_left, ("", difference_left),
+                ("The third loss cancels:", "(23/160*f + 103/160*mu)*ell_1 + 3/8*mu*ell_2"),
+                ("So a part of the first is left:", ">= 23/160*(f + mu)*ell_1"),
+                text="Step 6: the feedback returns less than the losses.")
+adds_up
+
+# %% [markdown]
+r"""
+*Argued.*
+So $\ell_1$ stays bounded as $T$ grows.
+By step 2, and since $n$ is bounded, so does $\|s - 1\|^2$.
+The slope of $s$ is bounded too, so $s \to 1$ by Barbalat's lemma.
+Then $e \to 1$, because it follows $s$, and the later states follow by their linear equations. ∎
+
+### Searching where the proof stops
+
+For $p \ge 1/5$ our estimates are too coarse, which shows no instability.
+The endemic state is always locally stable, so a counterexample would have to be an orbit that keeps away from it, such as a train of large waves that never fades.
+We look for one by drawing diseases at random, each with a random start, and keeping those that are deadly and endemic.
 """
 
 # %%
-our_G, our_R0 = sp.cancel(G.subs(sums).subs(values)), R0.subs(values)
-our_kappa = 1 / our_G.subs(s, -values[mu])
-our_Z = sp.cancel((s + values[mu]) * our_G / (1 - our_kappa*our_G))
-edge, m = -(values[mu] + values[sigma])/2, values[mu]/(2 + our_kappa)
-
-poles = sp.Poly(sp.denom(our_Z).subs(s, s + edge), s).monic()
-real_part = sp.Poly(times_conjugate(our_Z + m, edge).subs(sp.I, 0), b)
-signs = [*hurwitz(poles.all_coeffs()), *real_part.all_coeffs()[::2]]
-
-# %% [markdown]
-r"""
-For the size criterion we use $\ln R_0 \le R_0 - 1$ to stay with fractions. On the imaginary axis $|Z|^2 = Z(s)Z(-s)$, so it follows if one more polynomial in $b$ is positive at 0 and has no real root. Sturm's theorem counts the roots exactly.
-"""
-
-# %%
-top, bottom = sp.fraction(sp.cancel((s + values[mu]) * our_G / (1 - our_G/our_R0)))
-room = ((values[mu]*our_R0)**2 * bottom*bottom.subs(s, -s)
-        - (1 + our_R0)/2 * top*top.subs(s, -s))
-room = sp.Poly(room.subs(s, sp.I*b), b)
+random = np.random.default_rng(0)
+speeds = [theta, eta, beta, phi, gamma, rho, lam, omega, sigma]
+drawn = {each: 10**random.uniform(-2, 0, 400) for each in speeds}
+drawn |= {each: 10**random.uniform(-2, 1, 400)
+          for each in (alpha1, alpha2, alpha3, alpha4, alpha5)}
+kept = (model.over(fatality, drawn) >= 1/5) & (model.over(R0, drawn) > 1.1)
+deadly = {each: draws[kept] for each, draws in drawn.items()}
+anywhere = {X: 10**random.uniform(-1, 5, kept.sum()) for X in model.states}
+trials = sweep(model, [0, 10_000], deadly, anywhere, progress=False)
 
 # %% jupyter={"source_hidden": true}
-# Check both criteria
-allowed = [our_R0 - 1, our_kappa - 1/our_R0, 1 - our_kappa*our_G.subs(s, 0)]
-meets_phase = positive([*allowed, *signs], "Our values meet the phase criterion.")
-display(meets_phase)
-meets_size = holds(our_R0 > 1 and room.eval(0) > 0 and room.count_roots() == 0,
-                   "Our values meet the size criterion, by an exact count of roots.")
-meets_size
-
-# %% [markdown]
-r"""
-### Searching where the proofs stop
-
-What is left is a disease that kills quickly against the pace of natural death, which fails the size criterion. If its deaths come mostly after a wait, as in a long quarantine, it can fail the phase criterion too. That shows a limit of our proofs, and no instability. The endemic state is always locally stable, so a counterexample would have to be an orbit that keeps away from it: most simply, a train of large waves that never fades. We let an optimiser look for one.
-
-The units of time and of people can make $\mu = \Lambda = 1$, and the controls only rescale other rates. A *trial* is then a choice of these, each on a log scale:
-
-- the nine rates from $\theta$ to $\sigma$, between $10^{-2}$ and $10^6$;
-- the five stages' parts of $R_0$, in ratios up to $10^6$;
-- $R_0 - 1$, between $10^{-3}$ and $10^3$;
-- the kick that sets the waves off: extra susceptible people, from $10^{-2}$ to $10^3$ times $S^*$, added to the endemic state.
-"""
-
-# %% jupyter={"source_hidden": true}
-# A trial, from 16 powers of ten
-BOX = np.array([(-2, 6)]*9 + [(-6, 0)]*5 + [(-3, 3)] + [(-2, 3)])
-links_at = sp.lambdify([theta, eta, beta, phi, gamma, rho, lam, omega, sigma],
-                       movement.subs({mu: 1, y: 0, z: 0}))
-
-
-@dataclass(frozen=True)
-class Trial:
-    links: np.ndarray  # the matrix of every flow but births and infection
-    contact: np.ndarray  # each state's infectiousness
-    sigma: float
-    r0: float
-    rest: np.ndarray
-    start: np.ndarray
-
-
-def trial_at(point: np.ndarray, waning: float = 0) -> Trial:
-    """`waning` sends the recovered back to S, which the paper's model does not."""
-    speeds, parts, (surplus,), (kick,) = np.split(10**point, [9, 14, 15])
-    links = links_at(*speeds).astype(float)
-    links[[0, 6], 6] += waning, -waning
-    stays = np.linalg.inv(-links[1:, 1:])[:, 0]
-    sizes = np.r_[stays.sum()/surplus, stays]  # for an incidence of 1
-    state = sizes / (1 - links[0] @ sizes)
-    contact = np.r_[0, (1 + surplus) * parts/parts.sum() / stays[:5], 0]
-    start = state * np.r_[1 + kick, np.ones(6)]
-    return Trial(links, contact, speeds[-1], 1 + surplus, state, start)
-
-# %% [markdown]
-r"""
-A trial that meets either criterion is thrown away unrun, so all the effort goes into the gap. Here the criteria are tested in floating point, at 121 frequencies and 8 values of $\kappa$.
-"""
-
-# %% jupyter={"source_hidden": true}
-# Is a trial covered by a criterion?
-AXIS, SICK = 1j*np.r_[0, np.geomspace(1e-2, 1e7, 120)], np.array([0, 0, 1, 1, 1])
-
-
-def covered(case: Trial) -> bool:
-    stages, line = case.links[1:6, 1:6], AXIS - (1 + case.sigma)/2
-
-    def deaths(at: np.ndarray) -> np.ndarray:  # G
-        waves = np.linalg.inv(np.multiply.outer(at, np.eye(5)) - stages)[..., 0]
-        return case.sigma * waves @ SICK
-
-    on_axis, on_line = deaths(AXIS), deaths(line)
-
-    def in_phase(gain: float) -> bool:  # the gain is kappa
-        roots = np.linalg.eigvals(stages + gain*case.sigma*np.outer(np.eye(5)[0], SICK))
-        roots = roots[abs(roots + 1) > 1e-6]  # a pole at -mu cancels
-        lowest = ((line + 1) * on_line / (1 - gain*on_line)).real.min()
-        return roots.real.max() < line[0].real and lowest >= -1/(2 + gain)
-
-    largest = abs((AXIS + 1) * on_axis / (1 - on_axis/case.r0)).max()
-    return (largest*np.sqrt(1 + np.log(case.r0)/2) < case.r0
-            or any(map(in_phase, np.geomspace(1/case.r0, 1/deaths(-1.0), 8))))
-
-# %% [markdown]
-r"""
-Each other trial is solved in the logarithms of the states, since the cases between two waves can fall below any floating-point number. A wave begins whenever $u$ rises through 1. We stop at the twelfth, or when every state is within 1% of rest.
-"""
-
-# %% jupyter={"source_hidden": true}
-# Follow a trial's waves
-def follow(case: Trial, waves: int = 12) -> OptimizeResult:
-    def growth(_: float, logs: np.ndarray) -> np.ndarray:
-        if next(effort) > 5000*waves:  # several times what a wave usually takes
-            raise TimeoutError
-        over = np.exp(np.minimum(logs - logs[:, None], 200))  # X_j/X_i, kept finite
-        per_head, n_over_s = (case.links * over).sum(axis=1), over[0].sum()
-        per_head[0] += np.exp(min(-logs[0], 200)) - case.contact @ over[0]/n_over_s
-        per_head[1] += case.contact @ over[1]/n_over_s
-        return per_head
-
-    def wave_begins(_: float, logs: np.ndarray) -> float:
-        return case.r0 - np.exp(logs - logs[0]).sum()
-
-    def settles(_: float, logs: np.ndarray) -> float:
-        return abs(logs - np.log(case.rest)).max() - 0.01
-
-    wave_begins.direction, wave_begins.terminal, settles.terminal = 1, waves, True
-    for method in ("LSODA", "BDF"):  # the second is slower, and copes with more
-        effort, run = count(), OptimizeResult(success=False, status=-1)
-        with warnings.catch_warnings(action="ignore"), suppress(TimeoutError):
-            run = solve_ivp(growth, [0, 1e7], np.log(case.start), method, rtol=1e-12,
-                            atol=1e-6, events=[wave_begins, settles], dense_output=True)
-        if run.success:
-            break
-    return run
-
-# %% [markdown]
-r"""
-The *score* is the share by which the swing of $\ln E$ shrinks between the last two whole waves. Fast waves shrink little merely because they are short. So we divide by the shrinking that a small wave of the plain SIR model, which fades at the rate $(\mu + f)/2$, would show in that time. An ordinary wave then scores about 1, a cycle 0, and a growing wave less. Differential evolution drives the score down.
-"""
-
-# %% jupyter={"source_hidden": true}
-# Score a trial, and search
-SETTLED, UNSOLVED = 1e3, 1e4  # scores for a trial that ends early
-
-
-def score(case: Trial) -> float:
-    run = follow(case)
-    if run.status != 1:  # the solver reached neither its last wave nor rest
-        return UNSOLVED
-    if run.t_events[1].size:  # the more waves before it settled, the more promising
-        return SETTLED + 1/(1 + run.t_events[0].size)
-    waves = [*pairwise(run.t_events[0][-3:])]
-    earlier, later = (np.ptp(run.sol(np.linspace(*span, 400))[1]) for span in waves)
-    risk = case.contact @ case.rest / case.rest.sum()  # f
-    return (1 - later/earlier) / -np.expm1(-(1 + risk)/2 * np.ptp(waves[1]))
-
-
-def search(members: int, generations: int) -> dict[tuple, float]:
-    """The score of every trial in the gap that the optimiser ran."""
-    draw, first, scores = np.random.default_rng(0), [], {}
-
-    def is_open(point: np.ndarray) -> bool:
-        return not covered(trial_at(point))
-
-    def objective(point: np.ndarray) -> float:
-        if is_open(point):
-            scores[tuple(point)] = score(trial_at(point))
-        return scores.get(tuple(point), np.inf)
-
-    while len(first) < members:
-        first += filter(is_open, [draw.uniform(*BOX.T)])
-    differential_evolution(objective, BOX, init=np.array(first), maxiter=generations,
-                           tol=0, polish=False, seed=draw)
-    return scores
-
-
-found = search(members=8, generations=3).values()
-no_cycle = searched(all(0 < each < UNSOLVED for each in found),
-                    "An optimiser, run only where both criteria fail (8 members, "
-                    "3 generations), found only waves that fade.")
+# Did they all settle?
+misses = [trials[X][:, -1] / model.over(endemic[X], deadly) - 1 for X in model.states]
+no_cycle = searched(
+    np.abs(misses).max() < 1e-4,
+    rf"We drew {kept.sum()} diseases with $p \ge 1/5$ and $R_0 > 1.1$, with nine rates "
+    "between 0.01 and 1 a day and five contact rates between 0.01 and 10. "
+    "From a random start, each had reached its endemic state by day 10,000.")
 no_cycle
 
 # %% [markdown]
 r"""
-That search is small enough to rerun here. In the source folder, `python -m tools.search_atokolo` runs a larger one, with 30 members and 25 generations. Of its 455 trials in the gap, 278 settled early and 167 were fading at the twelfth wave. The other 10 were still growing then, and each settled when it was followed further. (Rounding on another machine can change these counts.)
-
-This is modest evidence. Given a variant in which immunity wanes, the score does notice growing waves. But a cycle can occupy a very small part of 16 dimensions, where a search of this size would miss it.
+This is weak evidence.
+A cycle can occupy a very small part of so many dimensions, and we did not vary the lifetime $1/\mu$.
 
 ### The verdict on Theorem 2
 """
@@ -1483,23 +1959,22 @@ claim("theorem-2", "open",
       wave_solves, lags,
       argued("By the argument under \"Going further\", no root has a real part of 0 or "
              "more: the state is locally stable."),
-      L_falls,
-      argued(r"For a constant $N$ the remainder is 0, and for $\sigma = 0$ it is "
-             "integrable. LaSalle's argument proves the theorem in both cases."),
-      stages_fall, cancels, compares, filters, regroups, weak,
-      argued("Jensen's inequality, Parseval's theorem and Barbalat's lemma join these "
-             "steps into a proof under the phase or the size criterion."),
-      meets_phase, meets_size, no_cycle,
+      stages_fall, L_falls,
+      argued("For a constant $N$, LaSalle's principle then proves the theorem."),
+      cancels, compares, splits, is_linear, by_parts, adds_up,
+      argued("Parseval's theorem and Barbalat's lemma join these steps into a proof "
+             "for a living population, if the chance $p$ that a case dies is below 1/5."),
+      holds(R0.subs(values) > 1 and fatality.subs(values) < sp.Rational(1, 5),
+            "Our values have $R_0 > 1$ and $p < 1/5$."),
+      no_cycle,
       printed="The state is globally stable if $M_1 < M_2$, where $M_1 - M_2$ is meant "
               "to be the slope of a Lyapunov function",
       right="The paper does not define $N$. If it is a constant, the theorem holds for "
             "every start with some infection. If it is the living population, the "
             "endemic state is always locally stable, and it attracts every such start "
-            r"if $\sigma = 0$ or one of two criteria on the timing and rate of deaths "
-            r"holds. It is enough that $2\sigma\sqrt{1 + \frac12\ln R_0}$ is below "
-            r"$\mu(R_0 - 1)$.",
-      consequence="We know of no counterexample. But for a living population outside "
-                  "both criteria, neither the paper nor we have proved the theorem.")
+            "if fewer than one case in five dies of the disease.",
+      consequence="We know of no counterexample. But for a living population and a "
+                  "deadlier disease, neither the paper nor we have proved the theorem.")
 
 # %% [markdown]
 r"""
