@@ -113,7 +113,7 @@ class Notebook:
 
     def model_mutants(self) -> Iterator[Mutant]:
         """The mutants of each equation and definition in the model file."""
-        text = paths.papers()[self.paper].read_text(encoding="utf-8")
+        text = paths.model_files()[self.paper].read_text(encoding="utf-8")
         tables, safe = tomllib.loads(text), {word: f"{word}__" for word in keyword.kwlist}
         symbols = [safe.get(str(each), str(each)) for each in (*self.model.states, *self.model.parameters)]
         for name, formula in [*tables["equations"].items(), *tables.get("definitions", {}).items()]:
