@@ -42,7 +42,8 @@ def run(options: argparse.Namespace) -> int:
     notes = list(upgrading.upgrade(folder))  # first, or an original would take the place of a notebook's last twin
     if folder != paths.shipped().resolve():
         copied, kept = course.copy_to(folder)
-        notes.append(f"Copied {copied} files to {folder}; left {kept} as they were.")
+        if copied or kept:  # an older handout has no originals to count
+            notes.append(f"Copied {copied} files to {folder}; left {kept} as they were.")
     for note in notes:
         print(note, flush=True)
     # Kernels and terminals inherit these, and so find the reader's files and this command.
