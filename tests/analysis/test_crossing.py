@@ -219,3 +219,16 @@ def test_an_equilibrium_that_needs_births_to_equal_deaths_is_a_lone_point():
     assert (lone.parameter.tolist(), lone.states["I"].tolist()) == ([1], [near(3)])
     with pytest.raises(ModelError, match="once b moves off 1"):
         bifurcation(next_generation(model), "b")
+
+
+@pytest.mark.parametrize(
+    ("strains", "span", "values"),
+    [
+        ("A = a*A*S - A; B = 5*B*S - B", (2, 9), [5]),  # one displaces the other
+        ("A = a*A*S - A; B = 5*B*S - B", (2, 4), []),
+        ("A = a*A*S - A - A*B; B = 5*B*S - B + A*B", (2, 12), [9]),  # B is at 4/5 and S at 1/5 when A can invade
+    ],
+)
+def test_a_variant_that_displaces_or_joins_another_is_an_exchange(strains, span, values):
+    points = special_points(build("A B", f"S = 1 - (a*A + 5*B)*S - S; {strains}", "a = 3"), "a", span)
+    assert [(point.kind, point.value) for point in points] == [("exchange", pytest.approx(v)) for v in values]

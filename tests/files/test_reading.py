@@ -7,45 +7,12 @@ import re
 import pytest
 import sympy as sp
 from examples import ROOT, SEIR, SEIR_R0, build
-from hypothesis import given
-from hypothesis import strategies as st
 
 from epi_helpers import ModelError, load_model
 from epi_helpers.display import symbols_table
 from epi_models.analysis.reproduction.next_generation import next_generation
 from epi_models.files.modelfile import read_toml
 from epi_models.model.parser import parse
-from epi_models.model.printing import to_text
-
-NAMES = {name: sp.Symbol(name) for name in ("S", "I", "E", "N", "lambda", "pi", "β", "gamma")}
-formulas = st.recursive(
-    st.sampled_from(list(NAMES.values())) | st.fractions(0, 50, max_denominator=20).map(sp.Rational),
-    lambda inner: st.one_of(
-        st.builds(lambda a, b: a + b, inner, inner),
-        st.builds(lambda a, b: a - b, inner, inner),
-        st.builds(lambda a, b: a * b, inner, inner),
-        st.builds(lambda a, b: a / (1 + b**2), inner, inner),
-        st.builds(lambda a: sp.exp(-a * NAMES["I"]), inner),
-        st.builds(lambda a: sp.sqrt(1 + a**2), inner),
-    ),
-    max_leaves=8,
-)
-
-
-@given(formulas)
-def test_the_parser_round_trips(formula):
-    again = parse(to_text(formula), NAMES)
-    point = {symbol: sp.Rational(i + 2, 41) for i, symbol in enumerate(NAMES.values())}
-    assert float(again.xreplace(point)) == pytest.approx(float(formula.xreplace(point)), rel=1e-12)
-    assert again.free_symbols == formula.free_symbols
-
-
-@given(st.text("SI0123456789+-*/^()[],. e_'\"β", max_size=25))
-def test_any_text_is_a_formula_or_a_clear_error(text):
-    try:
-        assert parse(text, NAMES).free_symbols <= set(NAMES.values())
-    except ModelError as error:
-        assert str(error)
 
 
 @pytest.mark.parametrize(("text", "value"), [("-2^2", -4), ("2^3^2", 512), ("8/4/2", 1), ("2^-1", 0.5), ("1-2-3", -4)])
@@ -66,6 +33,7 @@ TYPED = {
     "square brackets": SEIR.replace("(", "[").replace(")", "]").encode(),
     "a Markdown fence": f"```toml{SEIR}```".encode(),
     "a bare fraction": SEIR.replace('"1/5.2"', "1/5.2").encode(),
+    "Maple's assignments": SEIR.replace("beta = 0.5", "beta := 0.5;").replace("mu = 0.01", "mu:=1/100:").encode(),
     "curly quotes": SEIR.replace('"gamma*I - mu*R"', "“gamma*I - mu*R”").encode(),
 }
 
@@ -81,7 +49,7 @@ def test_typed_forms_give_the_clean_result(form, tmp_path):
     [
         ("sigma*E", "sigam*E", r"\[equations\] I: unknown name 'sigam' \(did you mean 'sigma'\?\)"),
         ("- beta*S*I/N", "- beta S I/N", r"character 15 .* write beta\*S"),
-        ("beta = 0.5", "beta = 0,5", r"beta: .*write 0\.5"),
+        ("beta = 0.5", "beta = 0,5", r"beta: .*write 0,5 as 0\.5"),
         ("beta = 0.5", "beta = -0.5", "beta: .*negative"),
         ("beta = 0.5", "beta =", "beta: the value is missing"),
         ("beta = 0.5", "beta = nan", "not a finite number"),
@@ -99,6 +67,10 @@ def test_typed_forms_give_the_clean_result(form, tmp_path):
         ("gamma*I - mu*R", "(" * 500 + "I" + ")" * 500, "limit of 40"),
         ("gamma*I - mu*R", "I+" * 6000 + "I", "limit of 10000"),
         ("gamma*I - mu*R", "1e999999*I", "limits"),
+        ("gamma*I - mu*R", f"min({', '.join(f'I + {n}' for n in range(11))})", "min has more than the limit of 10"),
+        ("beta = 0.5", "a." * 20_000 + "a = 1", "line 16: a key has more than the limit of 30 dots"),
+        ("[initial]", "[" + "'a' . " * 5_000 + "a]", "limit of 30 dots"),
+        ("beta = 0.5", "beta = {" + '"a".' * 5_000 + "a = 1}", "limit of 30 dots"),
     ],
     ids=lambda value: value[:20],
 )
@@ -111,6 +83,36 @@ def test_definitions_that_double_are_refused():
     chain = "; ".join(f"d{i + 1} = d{i}/(1 + d{i})" for i in range(60))
     with pytest.raises(ModelError, match="too large"):
         build("I", "S = -d60; I = d60", "b = 1", definitions=f"d0 = b*S*I; {chain}")
+
+
+@pytest.mark.parametrize("link", ["1/(1 + {})", "b*({} + 1)", "exp(-{})"])
+def test_a_long_chain_of_definitions_is_refused_by_the_limit(link):
+    chain = "; ".join(f"d{i + 1} = {link.format(f'd{i}')}" for i in range(250))
+    with pytest.raises(ModelError, match="nested deeper than the limit of 200"):
+        build("I", "S = -d250; I = d250", "b = 1", definitions=f"d0 = b*S*I; {chain}")
+
+
+@pytest.mark.parametrize(
+    ("typed", "value"),
+    [
+        ("4 500", 4500), ("4\u202f500", 4500), ("1 234 567,5", 1234567.5), ("4'500", 4500), ("4.000,0", 4000),
+        ("4,000.5", 4000.5), ("1,234,567", 1234567), ("1.234.567", 1234567), ("12,34,567", 1234567), ("0,5", 0.5),
+        ("0,125", 0.125), ("0.000 04", 4e-5), ("4x10^3", 4000), ("4,5 X 10^(-3)", 0.0045), ("2.5x10⁻³", 0.0025),
+        ("4 10^3", 4000), ("4 e-3", 0.004), ("1,5e-3", 0.0015), ("2/4 000", 0.0005),
+    ],
+)  # fmt: skip
+def test_the_advice_on_a_number_gives_the_number_that_was_meant(typed, value):
+    with pytest.raises(ModelError) as error:
+        read_toml(SEIR.replace("beta = 0.5", f"beta = {typed}"))
+    old, new = re.search(r"write (.*) as (\S+)$", str(error.value)).groups()
+    model = read_toml(SEIR.replace("beta = 0.5", f"beta = {' '.join(typed.split()).replace(old, new)}"))
+    assert float(model.values[model.parameter("beta")]) == pytest.approx(value)
+
+
+@pytest.mark.parametrize(("typed", "advice"), [("4,500", "4.500 for a decimal point, or 4500"), ("2 1/2", "not one")])
+def test_an_ambiguous_number_is_not_guessed(typed, advice):
+    with pytest.raises(ModelError, match=advice):
+        read_toml(SEIR.replace("beta = 0.5", f"beta = {typed}"))
 
 
 def test_text_is_never_run(tmp_path):

@@ -59,10 +59,6 @@ def document(recovery="gamma * I * town", extra="", rules=""):
     </listOfReactions>{extra}</model></sbml>"""
 
 
-EVENT = f"""<listOfEvents><event id="lockdown" useValuesFromTriggerTime="true">
-    <trigger initialValue="true" persistent="true">{math("time > 5")}</trigger></event></listOfEvents>"""
-
-
 def agrees_with_roadrunner(model, text, days):
     runner = roadrunner.RoadRunner(text)
     runner.integrator.relative_tolerance, runner.integrator.absolute_tolerance = 1e-11, 1e-12
@@ -190,14 +186,9 @@ def test_a_rate_rule_makes_a_parameter_a_state():
     assert simulate(read_sbml(text), [0, 1])["gamma"][-1] == pytest.approx(7 / np.e)
 
 
-def test_events_can_be_ignored():
-    assert read_sbml(document(extra=EVENT), ignore_events=True).equations == read_sbml(document()).equations
-
-
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (document(extra=EVENT), r"events \(lockdown\).*ignore_events=True"),
         (document("gamma * delay(I, 2)"), "a delay"),
         (document("gama * I"), "unknown id 'gama'"),
         (document("recover * I"), "in terms of itself"),
@@ -213,7 +204,7 @@ def test_events_can_be_ignored():
         ("<html></html>", "no SBML model"),
         ("<a>" * 300 + "</a>" * 300, "limits"),
     ],
-    ids=range(15),
+    ids=range(14),
 )
 def test_what_cannot_be_read_is_refused_by_name(text, message):
     with pytest.raises(ModelError, match=message):

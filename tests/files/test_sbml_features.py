@@ -1,9 +1,11 @@
 """Each feature of SBML is read as libroadrunner reads it, or refused by name."""
 
+import dataclasses
+
 import numpy as np
 import pytest
 import sympy as sp
-from sbml_documents import assert_runs_as_in_roadrunner, math, parameters, reaction, rule, sbml, species, starts
+from sbml_documents import assert_runs_as_in_roadrunner, event, math, parameters, reaction, rule, sbml, species, starts
 
 from epi_helpers import ModelError, load_model, simulate
 from epi_models.files.sbml import read_sbml, to_sbml
@@ -94,9 +96,49 @@ def test_a_stoichiometry_with_a_rate_rule_is_a_state():
     assert simulate(read_sbml(text), TIMES)["Y"] == pytest.approx(1 + 3 * TIMES + TIMES**2 / 2)
 
 
-def test_a_compartment_without_dimensions_holds_amounts():
-    text = sbml().replace('spatialDimensions="3"', 'spatialDimensions="0"').replace("Concentration", "Amount")
-    assert simulate(read_sbml(text), TIMES)["X"] == pytest.approx(5 * np.exp(-0.2 * TIMES))
+@pytest.mark.parametrize(("version", "start"), [((2, 4), 5), ((3, 2), 2.5)])
+def test_a_compartment_without_dimensions_holds_amounts_in_level_2_only(version, start):
+    text = sbml(version=version).replace('spatialDimensions="3"', 'spatialDimensions="0"')
+    run = simulate(read_sbml(text.replace("Concentration", "Amount")), TIMES)
+    assert run["X"] == pytest.approx(start * np.exp(-0.2 * TIMES * start / 5))
+
+
+@pytest.mark.parametrize("flags", [{"constant": True}, {"boundary": True}])
+def test_a_species_that_keeps_its_amount_is_diluted_as_its_compartment_grows(flags):
+    model = read_sbml(held(**flags))
+    for each in (model, read_sbml(to_sbml(model))):
+        assert simulate(each, TIMES)["B"] == pytest.approx(3 / (2 + 0.3 * TIMES))
+        assert simulate(each, TIMES, parameters={"B": 6})["B"] == pytest.approx(12 / (2 + 0.3 * TIMES))
+
+
+COMP = 'xmlns:comp="http://www.sbml.org/sbml/level3/version1/comp/version1" comp:required="true" level='
+IDLE = {
+    "a flat model that declares comp": sbml(version=(3, 1)).replace("level=", COMP),
+    "an unused INF": sbml(Parameters=parameters(top="INF", bottom="-INF", nothing="NaN")),
+    "an event that sets nothing": sbml(Events=event("X < 1")),
+    "a piecewise with no otherwise": sbml("piecewise(k * X, time < 2, k * X, time >= 2)"),
+}
+
+
+@pytest.mark.parametrize("name", IDLE)
+def test_what_does_not_change_the_equations_is_passed_over(name):
+    assert simulate(read_sbml(IDLE[name]), TIMES)["X"] == pytest.approx(5 * np.exp(-0.1 * TIMES))
+
+
+def test_a_submodel_and_an_infinity_in_use_are_refused():
+    submodel = '<comp:listOfSubmodels><comp:submodel comp:id="s" comp:modelRef="m"/></comp:listOfSubmodels></model>'
+    with pytest.raises(ModelError, match="package 'comp'"):
+        read_sbml(IDLE["a flat model that declares comp"].replace("</model>", submodel))
+    with pytest.raises(ModelError, match="top: the value is missing or not finite"):
+        read_sbml(sbml("k * X / top", Parameters=parameters(top="INF")))
+
+
+def test_a_title_survives_an_export():
+    def exported(title):
+        return read_sbml(to_sbml(dataclasses.replace(read_sbml(sbml()), name=title))).name
+
+    title = "A\ttab, no\u00a0break,\n<b> & 'single' \"double\" &amp; β"
+    assert exported(title) == title and exported("red \x1b[31m") == r"red \x1b[31m"
 
 
 LEVEL_1 = """<sbml xmlns="http://www.sbml.org/sbml/level1" level="1" version="2"><model name="m">

@@ -121,13 +121,14 @@ def test_time_is_read_only_where_it_is_asked_for_and_steps_aside_for_a_declared_
 @given(
     st.lists(
         st.sampled_from(
-            [*"xyt012+-*/^()[],<>'%", *["==", "if", "else", "and", "or", "not", "min(", "sqrt(", "log(", "1e300"]]
+            [*"xyt012+-*/^()[],<>'%.e_β\"", *["==", "if", "else", "and", "or", "not", "min(", "sqrt(", "log(", "1e300"]]
         )
-    )
+    ),
+    st.sampled_from(["", " "]),
 )
 @settings(max_examples=300)
-def test_any_run_of_tokens_is_a_formula_or_a_clear_error(tokens):
+def test_any_run_of_tokens_is_a_formula_or_a_clear_error(tokens, space):
     try:
-        assert read(" ".join(tokens)).free_symbols <= {x, y, t}
+        assert read(space.join(tokens)).free_symbols <= {x, y, t}
     except ModelError as error:
         assert str(error)

@@ -10,6 +10,7 @@ import warnings
 from collections.abc import Iterator
 
 from epi_models.model.names import lettered, spelled
+from epi_models.model.printing import printable
 
 #: LaTeX's name for a sign, the sign, and what stands in for it in ASCII.
 SIGNS = [
@@ -118,7 +119,7 @@ def prepare_streams() -> None:
 
 def complain(message: object) -> None:
     """One line on standard error."""
-    print(f"epi-companion: {message}", file=sys.stderr)
+    print(printable(f"epi-companion: {message}"), file=sys.stderr)
 
 
 @contextlib.contextmanager

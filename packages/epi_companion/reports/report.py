@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from epi_models.analysis.bifurcations.branches import Branch, along, branches, checked_span
+from epi_models.analysis.bifurcations.branches import Branch, branches, checked_span, special_points_on
 from epi_models.analysis.bifurcations.critical_value import Bifurcation, bifurcation
 from epi_models.analysis.bifurcations.r0_curve import Lever, Span
 from epi_models.analysis.reproduction.next_generation import NextGeneration, next_generation, r0_from_start
@@ -166,7 +166,7 @@ def _follow(report: Report, threshold: NextGeneration | None, name: str, span: S
             report.errors.append(error)
     for each in [span] if span else _default_spans(report.model, threshold, name, crossing):
         report.curves = branches(threshold or report.model, name, each, known=found)
-        special = along(report.curves)
+        special = special_points_on(report.curves)
         report.data |= {"range": list(each), "special_points": list(map(dataclasses.asdict, special))}
         if any(point.kind == "fold" for point in special):
             break

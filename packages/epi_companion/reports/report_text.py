@@ -10,10 +10,11 @@ from epi_models.model.printing import number, printable
 Data = Mapping[str, Any]
 
 STABILITY = {True: "stable", False: "unstable", None: "undecided: linearising does not settle it"}
-SPECIAL = {"fold": "fold", "hopf": "Hopf point"}
+SPECIAL = {"fold": "fold", "hopf": "Hopf point", "exchange": "exchange of stability"}
 MEANINGS = {
     "fold": "At a fold two equilibria meet, and past it both are gone.",
     "hopf": "At a Hopf point oscillations about the equilibrium pass between dying out and growing.",
+    "exchange": "At an exchange a state that was absent can invade, as when one variant displaces or joins another.",
 }
 WIDTH = 100
 TIE = "\0"  # stands for a space that must not end a line
@@ -21,9 +22,9 @@ TIE = "\0"  # stands for a space that must not end a line
 
 def as_text(result: Data) -> str:
     """The report, for a terminal."""
-    sections = (_heading, _r0, _split, _conditions, _elasticities, _equilibria, _crossing, _special_points)
+    sections = (_frozen, _r0, _split, _conditions, _elasticities, _equilibria, _crossing, _special_points)
     paragraphs = ("\n".join(map(wrapped, section(result))) for section in sections)
-    return "\n\n".join(filter(None, paragraphs)).replace(TIE, " ")
+    return "\n\n".join([heading(result), *filter(None, paragraphs)]).replace(TIE, " ")
 
 
 def frozen_note(time: float) -> str:
@@ -58,8 +59,7 @@ def no_r0_lines(result: Data) -> Iterator[str]:
         yield f"  At the start in [initial] F V^-1 has the radius {number(at_start, 6)}: an outbreak {outbreak} there."
 
 
-def _heading(result: Data) -> Iterator[str]:
-    yield heading(result)
+def _frozen(result: Data) -> Iterator[str]:
     if "at_time" in result:
         yield frozen_note(result["at_time"])
 
@@ -136,7 +136,8 @@ def _special_points(result: Data) -> Iterator[str]:
     if "special_points" not in result:
         return
     name, (low, high) = result["parameter"], result["range"]
-    yield f"Folds and Hopf points for {name} from {number(low, 6)} to {number(high, 6)} (by numerical continuation)"
+    span = f"{name} from {number(low, 6)} to {number(high, 6)}"
+    yield f"Folds, Hopf points and exchanges for {span} (by numerical continuation)"
     for point in result["special_points"]:
         yield f"  {SPECIAL[point['kind']]} at {name} = {number(point['value'], 6)}"
         yield f"    {_listed(point['state'])}"

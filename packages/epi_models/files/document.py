@@ -9,11 +9,13 @@ from ..model.errors import ModelError
 
 MAX_CHARACTERS = 200_000
 MAX_MENDED_LINES = 300  # each costs one more reading of the file
+MAX_DOTS = 30  # in one key: the memory that tomllib takes grows with the square of their number
 
 Table = dict[str, Any]  #: as tomllib gives it, but with each float as its text, so that it stays exact
 
 _TYPOGRAPHY = str.maketrans("“”„‘’\u00a0\u2009\u202f", '"""\'\'   ', "\u200b")
-_PAIR = re.compile(r"""("[^"]*"|'[^']*'|[^\s"'\[#=][^"#=]*?)\s*(?:==?|<-)\s*(.*)""")
+_LONG_KEY = re.compile(rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){{{MAX_DOTS + 1}}}""")
+_PAIR = re.compile(r"""("[^"]*"|'[^']*'|[^\s"'\[#=][^"#=]*?)\s*(?::=|==?|<-)\s*(.*)""")
 
 
 def _mended(line: str) -> str:
@@ -31,7 +33,7 @@ def _mended(line: str) -> str:
     if not key.startswith(('"', "'")):
         key = json.dumps(key, ensure_ascii=False)
     if not value.startswith(('"', "'", "[", "{")):
-        value = json.dumps(value.partition("#")[0].rstrip("; "), ensure_ascii=False)
+        value = json.dumps(value.partition("#")[0].rstrip(";: "), ensure_ascii=False)
     return f"{key} = {value}"
 
 
@@ -45,6 +47,9 @@ def read_document(text: str) -> Table:
     """The file's tables. Only a line that is not TOML is mended, so a valid file means what TOML says."""
     if len(text) > MAX_CHARACTERS:
         raise ModelError(f"longer than the limit of {MAX_CHARACTERS:,} characters")
+    if key := _LONG_KEY.search(text):
+        row = text.count("\n", 0, key.start()) + 1
+        raise ModelError(f"line {row}: a key has more than the limit of {MAX_DOTS} dots")
     typed = text.split("\n")
     lines = list(typed)
     for _ in range(MAX_MENDED_LINES):

@@ -6,6 +6,7 @@ from collections.abc import Collection, Container
 from .names import NAME, spelled
 from .operations import FUNCTIONS
 from .tokens import CLOSING, Tokens
+from .typed_numbers import how_to_write
 
 DELAYS = "delays are not supported; a chain of states, each feeding the next, can stand in for one"
 ARRAYS = "indexed arrays are not supported; give each entry a name of its own, such as S1 and S2"
@@ -92,10 +93,9 @@ def holds_fractional_derivative(text: str) -> bool:
 
 def unexpected(tokens: Tokens, expected: str) -> str:
     """What is wrong with the token at the cursor."""
-    before, token, after, place = tokens.peek(-1), tokens.peek(), tokens.peek(1), tokens.place()
-    if token == "," and before[-1:].isdigit() and after[:1].isdigit():
-        fix = f"write {before}.{after} for a decimal point, or {before}{after} for thousands"
-        return f"a comma in a number is ambiguous {place}: {fix}"
+    before, token, place = tokens.peek(-1), tokens.peek(), tokens.place()
+    if advice := how_to_write(tokens.text, tokens.column):
+        return f"a number cannot be read {place}: {advice}"
     if token == "'" and re.fullmatch(NAME, before):
         return f"{before}' {place}: {DERIVATIVES}"
     if token in _FOREIGN_SIGNS:

@@ -181,18 +181,20 @@ class Model:
 
     def with_infected(self, names: Iterable[Name]) -> Model:
         """A copy with another list of infected states."""
+        listed = [sp.Symbol(str(name)) for name in names]
         with located("infected"):
-            infected = tuple(dict.fromkeys(map(self._infected_state, names)))
+            self._refuse_definitions(listed)
+            infected = tuple(dict.fromkeys(map(self.state, listed)))
         if stray := [str(s) for s in self.new_infections if s not in infected]:
             raise ModelError(f"[new_infections] lists {', '.join(stray)}, which is not among the infected states")
         return dataclasses.replace(self, infected=infected)
 
-    def _infected_state(self, name: Name) -> sp.Symbol:
-        if (formula := self.definitions.get(symbol := sp.Symbol(str(name)))) is None:
-            return self.state(name)
-        if addition := equation_to_add(symbol, formula, self.equations, self.initial):
-            raise ModelError(f"{name} needs an equation of its own: take it out of [definitions], and {addition}")
-        raise ModelError(f"{name} is a definition, and no state: list the infected states that it is made of")
+    def _refuse_definitions(self, infected: list[sp.Symbol]) -> None:
+        states = [name for name in infected if name in self.equations]
+        for name in (name for name in infected if name in self.definitions):
+            if addition := equation_to_add(name, self.definitions[name], self.equations, self.initial, states):
+                raise ModelError(f"{name} needs an equation of its own: take it out of [definitions], and {addition}")
+            raise ModelError(f"{name} is a definition, and no state: list the infected states that it is made of")
 
     def scenario(self, name: str) -> Model:
         """A copy with the values of one of the file's [scenarios]."""

@@ -140,7 +140,9 @@ class _Parser:
 
     def call(self, name: str) -> sp.Expr:
         closing, arguments = CLOSING[self.tokens.take()], [self.choice()]
-        while name not in UNARY and len(arguments) < _MAX_ARGUMENTS and self.tokens.accept(","):
+        while name not in UNARY and self.tokens.accept(","):
+            if len(arguments) == _MAX_ARGUMENTS:
+                raise ModelError(f"{name} has more than the limit of {_MAX_ARGUMENTS} arguments")
             arguments.append(self.choice())
         self.expect(closing)
         return bounded(FUNCTIONS[name](*(bounded(as_number(argument)) for argument in arguments)))

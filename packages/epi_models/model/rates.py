@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from .errors import located
+from .limits import require_few_terms
 from .model import Formulas, Model
 from .terms import terms
 
@@ -90,6 +92,10 @@ class Rates:
         self.typical = typical_values(model)
         self._read: dict[sp.Expr, tuple[Term, ...]] = {}
         self.terms = {state: self.read(rate) for state, rate in model.equations.items()}
+        for state, summands in self.terms.items():
+            with located(state):
+                for term in summands:
+                    require_few_terms(term.coefficient)
 
     def read(self, formula: sp.Expr) -> tuple[Term, ...]:
         """The terms of any formula in the model's symbols."""

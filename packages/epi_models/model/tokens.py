@@ -51,7 +51,12 @@ class Tokens:
             inside.append(token.text)
         return inside[1:]
 
+    @property
+    def column(self) -> int:
+        """Where the cursor is in the text."""
+        return self.all[self.at].column if self.at < len(self.all) else len(self.text)
+
     def place(self) -> str:
         """Where the cursor is, for a message."""
-        column = self.all[self.at].column if self.at < len(self.all) else len(self.text)
+        column = self.column
         return f"at character {column + 1} of {self.text[max(0, column - 30) : column + 30]!r}"

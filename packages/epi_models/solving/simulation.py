@@ -13,6 +13,7 @@ from ..model.operations import as_number, written_out
 from ..model.parser import parse
 from . import lsoda
 from .equations import Equations
+from .negative_states import warn_if_negative
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -69,12 +70,47 @@ def checked_times(times: ArrayLike) -> np.ndarray:
 
 
 def simulate(model: Model, times: ArrayLike, initial: Values | None = None, parameters: Values | None = None) -> Run:
-    """Solve from `times[0]` with LSODA. `initial` and `parameters` default to the file's, name by name.
+    """Solve the equations once, with LSODA.
 
+    Parameters
+    ----------
+    model
+        It needs a value for each parameter, and a start.
+    times : shape (times,)
+        Increasing times at which to report. The start is at ``times[0]``.
+    initial, parameters
+        Numbers by name, in place of the file's. By default there are none.
+
+    Returns
+    -------
+    A `Run`. ``run["S"]`` has shape (times,), and ``run.states`` (states, times).
+
+    Raises
+    ------
+    IntegrationError
+        If the solution blows up, or is not finite.
+
+    Warns
+    -----
+    ModelWarning
+        If the model has infected states, and a state is below 0 at one of the `times`.
+
+    Notes
+    -----
+    Each step is held to a relative error of 1e-10, and an absolute one of 1e-20 of the largest start, which leaves
+    about eight digits at the end of a run. An infection that sinks lower is followed down to 1e-136 of that start.
     Where the rates depend on time, the solver stops at each switch and each pulse, however short.
-    A solution that blows up or is not finite raises an IntegrationError.
+
+    Examples
+    --------
+    >>> from epi_models import read_toml
+    >>> decay = read_toml('equations = {I = "-g*I"}\\nparameters = {g = 0.1}')
+    >>> simulate(decay, [0, 10], initial={"I": 100})["I"].round(4)
+    array([100.    ,  36.7879])
     """
     times, model = checked_times(times), model.with_values(parameters, initial)
     values = model.floats
     start = np.array([float(value) for value in model.start().values()])
-    return Run(model, times, lsoda.solve(Equations.of(model), times, start, values), values)
+    states = lsoda.solve(Equations.of(model), times, start, values)
+    warn_if_negative(model, times, states[:, None], list(values[:, None]))
+    return Run(model, times, states, values)

@@ -15,6 +15,7 @@ from ..model import Model, ModelError
 from . import rodas5p
 from .ensemble import Ensemble, Varied
 from .equations import Equations
+from .negative_states import warn_if_negative
 from .simulation import Run, checked_times
 
 MIN_RTOL, MAX_RTOL = 1e-13, 1e-2  # rounding hides a smaller error, and a larger one cannot be estimated
@@ -45,10 +46,47 @@ def sweep(
     executor: Executor | None = None,
     progress: bool = True,
 ) -> Runs:
-    """Solve once per member. Each value in `parameters` and `initial` is a number, or an array with one per member.
+    """Solve the equations for many members at once, with the stiff Rosenbrock method Rodas5P.
 
-    A member that fails, or has a negative or non-finite value, is listed in `failed`, with a warning.
-    Chunks of members run on `executor` if one is given. A progress bar appears after two seconds.
+    Parameters
+    ----------
+    model
+        It gives each value that is not varied.
+    times : shape (times,)
+        Increasing times at which to report. Every member starts at ``times[0]``.
+    parameters, initial
+        By name, a number for all members or an array of shape (members,). By default there are none.
+    rtol : default 1e-6
+        The relative error allowed in one step, from 1e-13 to 1e-2. A state below 3% of its own peak is held to the
+        error allowed at that level. Errors add up over a long run, or an oscillation.
+    executor : default None
+        Runs chunks of 2,000 members, with the same results as in series.
+    progress : default True
+        Whether a progress bar appears after two seconds.
+
+    Returns
+    -------
+    `Runs`. ``runs["S"]`` has shape (members, times). A member that cannot be solved, or was given a negative or
+    non-finite value, has a row of NaN and its cause in ``runs.failed``.
+
+    Raises
+    ------
+    SweepInterrupted
+        On Ctrl-C, with the finished members in its `partial`.
+
+    Warns
+    -----
+    UserWarning
+        Once, if members failed.
+    ModelWarning
+        Once, if the model has infected states and a member has a state below 0 at one of the `times`.
+
+    Examples
+    --------
+    >>> from epi_models import read_toml
+    >>> decay = read_toml('equations = {I = "-g*I"}\\nparameters = {g = 0.1}')
+    >>> sweep(decay, [0, 10], {"g": [0.1, 0.2]}, {"I": 100})["I"][:, -1].round(2)
+    array([36.79, 13.53])
     """
     times = checked_times(times)
     if not MIN_RTOL <= rtol <= MAX_RTOL:
@@ -62,6 +100,7 @@ def sweep(
         first = min(runs.failed)
         summary = f"{len(runs.failed)} of {ensemble.count} members failed; member {first}: {runs.failed[first]}"
         warnings.warn(summary, stacklevel=2)
+    warn_if_negative(ensemble.model, times, states, ensemble.values, rtol)
     return runs
 
 

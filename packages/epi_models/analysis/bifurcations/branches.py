@@ -1,4 +1,4 @@
-"""The branches of a bifurcation diagram, with their folds and Hopf points.
+"""The branches of a bifurcation diagram, with their folds, Hopf points and exchanges of stability.
 
 Each branch is followed from a seed. The first seeds are the equilibria at the model's own value
 and at a few others. More come from the branches themselves: one begins wherever an empty state
@@ -27,6 +27,7 @@ SAMPLE_SECONDS = 0.3  # for exact algebra at each. A seed needs no proof that th
 GRID_POINTS = 401  # along the disease-free branch
 MOST_BRANCHES = 60  # n strains can have 2^n of them
 TURNING = 1e-4  # at a Hopf point, the crossing pair's real part is far below this share of its imaginary part
+SAME_EXCHANGE = 1e-5  # two branches place the point at which they meet to within this share of the parameter
 ABSENT = 1e-14  # an eigenvector's entry below this share of the largest is rounding
 
 Samples = dict[float, tuple[Equilibrium, ...]]  # by the parameter's value
@@ -34,9 +35,13 @@ Samples = dict[float, tuple[Equilibrium, ...]]  # by the parameter's value
 
 @dataclass(frozen=True)
 class SpecialPoint:
-    """A fold, where a branch turns back, or a Hopf point, where a complex pair of eigenvalues crosses the axis."""
+    """A point at which a branch of equilibria changes its stability or its direction.
 
-    kind: str  #: "fold" or "hopf"
+    At a fold the branch turns back. At a Hopf point a complex pair of eigenvalues crosses the imaginary axis. At an
+    exchange an endemic state gains or loses stability to a state that it lacks, such as another variant.
+    """
+
+    kind: str  #: "fold", "hopf" or "exchange"
     value: float  #: the parameter's
     state: dict[str, float]
 
@@ -86,12 +91,18 @@ def special_points(model: NextGeneration | Model, parameter: str, span: Span) ->
     >>> [(point.kind, round(point.value, 9)) for point in special_points(model, "h", (0.05, 0.5))]
     [('fold', 0.25)]
     """
-    return along(branches(model, parameter, span))
+    return special_points_on(branches(model, parameter, span))
 
 
-def along(curves: list[Branch]) -> list[SpecialPoint]:
-    """The special points of several branches, in the order of the parameter."""
-    return sorted((point for branch in curves for point in branch.special), key=lambda point: point.value)
+def special_points_on(curves: list[Branch]) -> list[SpecialPoint]:
+    """The special points of several branches, in the order of the parameter. Both sides of an exchange are one."""
+    points = sorted((point for branch in curves for point in branch.special), key=lambda point: point.value)
+    repeats = [b for a, b in pairwise(points) if a.kind == b.kind == "exchange" and _same_value(a, b)]
+    return [point for point in points if not any(point is repeat for repeat in repeats)]
+
+
+def _same_value(one: SpecialPoint, other: SpecialPoint) -> bool:
+    return math.isclose(one.value, other.value, rel_tol=SAME_EXCHANGE)
 
 
 def checked_span(span: Span) -> Span:
@@ -199,17 +210,35 @@ def _is_hopf(before: Point, after: Point) -> bool:
     return bool(crossing.real < TURNING * abs(crossing.imag))
 
 
+def _is_exchange(before: Point, after: Point) -> bool:
+    """Whether the empty states become able to invade an equilibrium that is otherwise stable, or cease to be."""
+    resisting, invaded = sorted((before, after), key=lambda point: point.invaders)
+    return (
+        before.piece == after.piece and invaded.invaders > 0 and not resisting.growing.size and not resisting.invaders
+    )
+
+
+def _kind(path: list[Point], i: int, endemic: bool) -> str | None:
+    """What happens between points i and i + 1. An invasion without infection is the crossing of R0 = 1."""
+    if _is_fold(path, i):
+        return "fold"
+    if _is_hopf(path[i], path[i + 1]):
+        return "hopf"
+    return "exchange" if endemic and _is_exchange(path[i], path[i + 1]) else None
+
+
 def _branch(curves: Curves, path: list[Point]) -> Branch:
     names, special = list(map(str, curves.states)), []
-    for i, (before, after) in enumerate(pairwise(path)):
-        if kind := "fold" if _is_fold(path, i) else "hopf" if _is_hopf(before, after) else None:
+    endemic = _has_infection(curves, path[0].piece)
+    for i, after in enumerate(path[1:]):
+        if kind := _kind(path, i, endemic):
             special.append(SpecialPoint(kind, after.value, dict(zip(names, map(float, after.state), strict=True))))
     return Branch(
         parameter=np.array([point.value for point in path]),
         states=dict(zip(names, np.array([point.state for point in path]).T, strict=True)),
         stable=np.array([point.stable for point in path]),
         special=tuple(special),
-        endemic=_has_infection(curves, path[0].piece),
+        endemic=endemic,
     )
 
 
@@ -243,7 +272,7 @@ def _in_order(first: Branch | None, found: list[Branch]) -> list[Branch]:
         return [*endemic, *others]
     same = [branch for branch in others if _overlap(first, branch)]
     others = [branch for branch in others if branch not in same and (branch.special or branch.stable.any())]
-    return [dataclasses.replace(first, special=tuple(along(same))), *endemic, *others]
+    return [dataclasses.replace(first, special=tuple(special_points_on(same))), *endemic, *others]
 
 
 def _overlap(graph: Branch, other: Branch) -> bool:

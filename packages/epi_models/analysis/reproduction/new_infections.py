@@ -10,7 +10,7 @@ from ...model.flows import Kind
 from ...model.model import Model
 from ...model.rates import MODELS_KEPT, Term
 from ...model.structure import Structure, structure
-from .unlisted_states import advice_to_list, carriers
+from .unlisted_states import left_off_the_list
 
 Split = dict[sp.Symbol, tuple[Term, ...]]  #: for each infected state, the terms of its rate that are new infections
 
@@ -77,11 +77,10 @@ def infections(parts: Structure) -> Infections:
     if not _susceptibles(parts, split):
         split = {state: _terms_with_room(parts, state) for state in model.infected}
     if not any(term.kernel.free_symbols & parts.infected for terms in split.values() for term in terms):
-        unlisted = list(dict.fromkeys(each for state in model.infected for each in carriers(parts, state)))
         otherwise = "Check the infected states, or name the terms in [new_infections]"
         raise ModelError(
             f"no new infections, so no R0: no inflow to {', '.join(map(str, model.infected))} comes from contact "
-            f"between an infected state and an uninfected one. {advice_to_list(unlisted) if unlisted else otherwise}"
+            f"between an infected state and an uninfected one. {left_off_the_list(parts, model.infected) or otherwise}"
         )
     return Infections(parts, split)
 

@@ -1,18 +1,58 @@
-"""States that carry the infection but are not listed as infected, such as a reservoir that was left out.
+"""Classes that carry the infection but are not listed as infected: a reservoir, or a remainder such as 1 - S - I.
 
 To the analysis they look like a source of cases from outside. Stopping that source would give too small an R0.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
+from ...model.abbreviations import Names
 from ...model.flows import Kind
-from ...model.rates import Term
+from ...model.printing import to_text
+from ...model.rates import Term, collected
+from ...model.remainders import equation_to_add
 from ...model.structure import Structure
 
 
-def carriers(parts: Structure, state: sp.Symbol) -> list[sp.Symbol]:
+def left_off_the_list(parts: Structure, states: Sequence[sp.Symbol]) -> str | None:
+    """If these infected states are fed by an infected class that is not listed, which it is and what to do."""
+    for state in states:
+        if _is_fed_by_remainder(parts, state):
+            return _about_remainder(parts, state)
+    if not (sources := list(dict.fromkeys(each for state in states for each in _carriers(parts, state)))):
+        return None
+    names = " and ".join(map(str, sources))
+    is_, it = ("are", "them") if sources[1:] else ("is", "it")
+    return f"{names} {is_} fed by the infected, as a reservoir or a class that relapses is: list {it} as infected"
+
+
+def _is_fed_by_remainder(parts: Structure, state: sp.Symbol) -> bool:
+    """Whether an inflow falls as the susceptibles rise, as k*(1 - S - I - R) does, where that stands for E."""
+    inflow = collected(parts.without_infection(parts.rates.terms[state]))
+    caught = (s for s in parts.uninfected for t in parts.rates.terms[s] if not t.gain and t.drivers & parts.infected)
+    return sp.S.One in inflow and any(s in inflow and not parts.rates.is_positive(inflow[s]) for s in caught)
+
+
+def _about_remainder(parts: Structure, state: sp.Symbol) -> str:
+    model = parts.model
+    sums = sorted(model.equations[state].atoms(sp.Add) - {model.equations[state]}, key=sp.count_ops, reverse=True)
+    for remainder in (each for each in sums if each.has(*parts.uninfected)):
+        named = [name for name, formula in model.definitions.items() if formula == remainder]
+        name = named[0] if named else Names(model).new("E", "latent")
+        if addition := equation_to_add(name, remainder, model.equations, model.initial, model.infected):
+            change = f"Take {name} out of [definitions]" if named else f"Write {name} in its place"
+            return (
+                f"{state} is fed by {to_text(remainder)}, which is an infected class with no equation of its own, and "
+                f"R0 needs one. {change}, {addition}, and list {name} as infected"
+            )
+    return (
+        f"{state} is fed by what the other states leave over, which is an infected class with no equation of its own. "
+        "R0 needs one: make that class a state, and list it as infected"
+    )
+
+
+def _carriers(parts: Structure, state: sp.Symbol) -> list[sp.Symbol]:
     """The uninfected states through which infection comes back to the infected `state`, from the start of the way.
 
     Those are water that the ill contaminate, infected eggs, a stage that was forgotten, or the recovered who relapse.
@@ -23,13 +63,6 @@ def carriers(parts: Structure, state: sp.Symbol) -> list[sp.Symbol]:
         found |= further
         gains = [term for each in further for term in parts.rates.terms[each] if term.gain]
     return [each for each in parts.uninfected if each in found]
-
-
-def advice_to_list(states: list[sp.Symbol]) -> str:
-    """What to do about `carriers`."""
-    names = " and ".join(map(str, states))
-    is_, it = ("are", "them") if states[1:] else ("is", "it")
-    return f"{names} {is_} fed by the infected, as a reservoir or a class that relapses is: list {it} as infected"
 
 
 def _drivers(terms: Iterable[Term]) -> set[sp.Symbol]:

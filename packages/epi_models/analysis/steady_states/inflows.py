@@ -2,13 +2,11 @@
 
 import sympy as sp
 
-from ...model.abbreviations import Names
 from ...model.errors import ModelError, advice_to_set
 from ...model.printing import to_text
 from ...model.rates import Combination, collected, written
-from ...model.remainders import equation_to_add
 from ..reproduction.new_infections import Infections
-from ..reproduction.unlisted_states import advice_to_list, carriers
+from ..reproduction.unlisted_states import left_off_the_list
 
 
 def refuse_inflows(cases: Infections) -> None:
@@ -44,6 +42,8 @@ def _inflow(cases: Infections, state: sp.Symbol) -> Combination:
 
 
 def _has(state: sp.Symbol, gain: Combination) -> str:
+    if all(coefficient.could_extract_minus_sign() for coefficient in gain.values()):
+        return f"{state} has the outflow {to_text(-written(gain))} even when it is empty"
     return f"{state} has the inflow {to_text(written(gain))} even when nobody is infected"
 
 
@@ -51,36 +51,9 @@ def _fault_in_the_list(cases: Infections, state: sp.Symbol, gain: Combination) -
     """The message for an inflow that does not come from outside, but from an infected class that is not listed."""
     if written(gain).has(sp.nan, sp.zoo):
         return f"the rate of {state} is undefined when nobody is infected, so there is no R0"
-    if _is_remainder(cases, gain):
-        return _about_remainder(cases, state)
-    if sources := carriers(cases.parts, state):
-        return f"{_has(state, gain)}, so there is no R0. {advice_to_list(sources)}"
+    if cause := left_off_the_list(cases.parts, [state]):
+        return f"{_has(state, gain)}, so there is no R0. {cause}"
     return None
-
-
-def _is_remainder(cases: Infections, gain: Combination) -> bool:
-    """Whether an inflow falls as the susceptibles rise, as k*(1 - S - I - R) does, where that stands for E."""
-    parts = cases.parts
-    caught = (s for s in parts.uninfected for t in parts.rates.terms[s] if not t.gain and t.drivers & parts.infected)
-    return sp.S.One in gain and any(state in gain and not parts.rates.is_positive(gain[state]) for state in caught)
-
-
-def _about_remainder(cases: Infections, state: sp.Symbol) -> str:
-    model = cases.parts.model
-    sums = sorted(model.equations[state].atoms(sp.Add) - {model.equations[state]}, key=sp.count_ops, reverse=True)
-    for remainder in (each for each in sums if each.has(*cases.parts.uninfected)):
-        named = [name for name, formula in model.definitions.items() if formula == remainder]
-        name = named[0] if named else Names(model).new("E", "latent")
-        if addition := equation_to_add(name, remainder, model.equations, model.initial):
-            change = f"Take {name} out of [definitions]" if named else f"Write {name} in its place"
-            return (
-                f"{state} is fed by {to_text(remainder)}, which is an infected class with no equation of its own, and "
-                f"R0 needs one. {change}, {addition}, and list {name} as infected"
-            )
-    return (
-        f"{state} is fed by what the other states leave over, which is an infected class with no equation of its own. "
-        "R0 needs one: make that class a state, and list it as infected"
-    )
 
 
 def stopping_parameters(cases: Infections, flow: Combination) -> list[sp.Symbol]:

@@ -42,15 +42,14 @@ def exponential(cases: Infections) -> list[sp.Symbol]:
     """The susceptible states whose births, like their deaths, are in proportion to the population."""
     parts = cases.parts
 
-    def has_births(state: sp.Symbol) -> bool:
-        shed = any(flow.shedding for flow in _flows_without_infection(parts) if flow.target == state)
-        return shed or any(term.gain and term.kernel == state for term in parts.rates.terms[state])
+    def is_exponential(state: sp.Symbol) -> bool:
+        population = _upstream(parts, {state}) - {None}
+        shed = (flow.shedding for flow in _flows_without_infection(parts) if flow.target in population)
+        own = (term.gain and term.kernel == member for member in population for term in parts.rates.terms[member])
+        has_births = any(shed) or any(own)
+        return has_births and all(kernel.is_Symbol for member in population for kernel in parts.infection_free[member])
 
-    def is_linear(state: sp.Symbol) -> bool:
-        population = parts.downstream([state]).intersection(parts.live) - parts.infected
-        return all(kernel.is_Symbol for member in population for kernel in parts.infection_free[member])
-
-    return [state for state in cases.susceptibles if has_births(state) and is_linear(state)]
+    return list(filter(is_exponential, cases.susceptibles))
 
 
 def nobody_to_infect(cases: Infections, empty: Collection[sp.Symbol]) -> NobodyToInfect:
@@ -65,6 +64,14 @@ def _flows_without_infection(parts: Structure) -> list[Flow]:
     """The flows among the uninfected, and in and out of them, that run at the model's values when nobody is ill."""
     apart = (flow for flow in parts.flows if parts.infected.isdisjoint({flow.source, flow.target}))
     return [flow for flow in apart if parts.emptied(flow.rate).xreplace(parts.model.values) != 0]
+
+
+def _upstream(parts: Structure, states: Collection[sp.Symbol]) -> set[sp.Symbol | None]:
+    """These states, and all that feed them when nobody is infected. None stands for the outside."""
+    flows, pool = _flows_without_infection(parts), set(states)
+    while further := {flow.source for flow in flows if flow.target in pool - {None}} - pool:
+        pool |= further
+    return pool
 
 
 def _outflow_from_nothing(parts: Structure) -> str | None:
@@ -91,17 +98,16 @@ def _unbalanced(cases: Infections, empty: Collection[sp.Symbol]) -> str | None:
 def _drained(cases: Infections, empty: Collection[sp.Symbol]) -> str | None:
     """For susceptibles that leave for good, and that nobody replaces."""
     parts, flows = cases.parts, _flows_without_infection(cases.parts)
-    pool = set(empty)
-    while further := {flow.source for flow in flows if flow.target in pool} - pool:
-        pool |= further
-    if None in pool:  # somebody arrives
-        return None
-    exits = [flow for flow in flows if flow.source in empty and flow.target not in pool and not flow.shedding]
-    if not exits:
+    pool = _upstream(parts, empty)
+    is_supplied = None in pool or any(flow.shedding and flow.target in pool for flow in flows)
+    exits = [flow for flow in flows if flow.source in empty and not flow.shedding]
+    if is_supplied or not exits:
         return None
     outflow = sp.Add(*(parts.emptied(flow.rate) for flow in exits))
     is_kept = all(flow.kind is Kind.MOVE for flow in exits)
-    cause = "the population is constant without infection, but" if is_kept else "nobody is born or arrives, and"
+    cause = (
+        "the population is constant without infection, but" if is_kept else "nothing makes up for those who leave, and"
+    )
     sources = ", ".join(dict.fromkeys(str(flow.source) for flow in exits))
     cause += f" the outflow {to_text(outflow)} empties {sources} for good"
     if stopped := stopping_parameters(cases, combination(outflow, parts.rates.states)):

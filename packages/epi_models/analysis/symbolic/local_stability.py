@@ -7,7 +7,7 @@ import sympy as sp
 from ...model.abbreviations import unabbreviated
 from ...model.model import Formulas
 from ...model.totals import Total
-from ..simplification import bracketed, factored, gains_less_losses, unbracketed, whole_power
+from ..simplification import bracketed, factored, gains_less_losses, oriented, unbracketed, whole_power
 from ..steady_states.disease_free import rates_without_infection
 from ..time_limit import within
 from .endemic_polynomial import EndemicPolynomial
@@ -124,9 +124,10 @@ class LocalStability:
         return sp.Matrix(len(states), len(states), entry)
 
     def _product(self, term: sp.Expr) -> sp.Expr:
-        """A term factored, with a bracket for each sum, so that nothing is multiplied out that need not be."""
+        """A term factored, with a bracket for each sum in its denominator, so that those are not multiplied out."""
         factors = map(whole_power, sp.Mul.make_args(factored(term)))
-        return bracketed(sp.Mul(*(gains_less_losses(base) ** power for base, power in factors)), self._notation.typical)
+        top, bottom = sp.fraction(sp.Mul(*(gains_less_losses(base) ** power for base, power in factors)))
+        return oriented(top / bracketed(bottom, self._notation.typical), self._notation.typical)
 
     def _stable(self, J: sp.Matrix, opening: str, *formulas: sp.Expr) -> list[Line] | None:
         """The working that shows all eigenvalues of J to have negative real parts, or None."""

@@ -16,8 +16,8 @@ NAMESPACE = "urn:epi-companion"
 ANNOTATED = ("new_infections", "disease_free", "start_parameters")
 
 
-def write_annotation(model: Model, ids: Mapping[sp.Symbol, str], stops: list[str]) -> str:
-    """The annotation's XML. `stops` are the ids of the events that only halt a solver at a switch."""
+def write_annotation(model: Model, ids: Mapping[sp.Symbol, str]) -> str:
+    """The annotation's XML."""
     root = Element("epidemic", xmlns=NAMESPACE)
     renamed = {symbol: sp.Symbol(name) for symbol, name in ids.items()}
     for state in model.infected:
@@ -27,8 +27,6 @@ def write_annotation(model: Model, ids: Mapping[sp.Symbol, str], stops: list[str
             ElementTree.SubElement(root, table, state=ids[state], formula=to_text(formula.xreplace(renamed)))
     for parameter in model.may_be_negative:
         ElementTree.SubElement(root, "may_be_negative", parameter=ids[parameter])
-    for event in stops:
-        ElementTree.SubElement(root, "stop", event=event)
     return ElementTree.tostring(root, encoding="unicode")
 
 

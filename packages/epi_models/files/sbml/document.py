@@ -48,7 +48,7 @@ def read_document(text: str) -> tuple[libsbml.SBMLDocument, Element]:
     if document.getModel() is None:
         raise ModelError("XML, but it holds no SBML model")
     for package in _UNSUPPORTED_PACKAGES:
-        if document.isPackageEnabled(package):
+        if document.isPackageEnabled(package) and _uses(tree, package):
             raise ModelError(f"the SBML package {package!r} is not supported; export a flat model")
     for element in _elements(tree):
         _check_attributes(element, document.getLevel())
@@ -57,6 +57,16 @@ def read_document(text: str) -> tuple[libsbml.SBMLDocument, Element]:
     _check_log(document)
     _check_nothing_dropped(tree, document)
     return document, tree
+
+
+def _uses(tree: Element, package: str) -> bool:
+    """Whether the model holds anything of a package. Some writers declare one in every file.
+
+    Of comp, only a submodel changes the equations.
+    """
+    names = (name for element in tree.iterfind("{*}model//*") for name in (element.tag, *element.attrib))
+    used = {name.rpartition("}")[2] for name in names if f"/{package}/version" in name}
+    return "submodel" in used if package == "comp" else bool(used)
 
 
 def _safe_tree(text: str) -> Element:

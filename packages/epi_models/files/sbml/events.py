@@ -67,8 +67,6 @@ def check_targets(source: libsbml.Model, events: Sequence[libsbml.Event]) -> Non
     for index, event in enumerate(events):
         with _refusing(_name(event, index)):
             targets = [assignment.getVariable() for assignment in event.getListOfEventAssignments()]
-            if not targets:
-                raise ModelError("it sets no parameter")
             check_once(targets, "it gives two values to")
             for name in targets:
                 _check_target(source, name)

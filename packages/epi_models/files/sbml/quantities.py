@@ -4,6 +4,7 @@ Functions, local parameters and initial assignments are written out here, and no
 keeps them under the size limits, keeps names from clashing, and keeps a start tied to its parameters.
 """
 
+import math
 from collections.abc import Collection
 from typing import NamedTuple
 
@@ -79,9 +80,11 @@ class Quantities:
         return sp.Symbol(name)
 
     def is_idle(self, name: str) -> bool:
-        """Whether this is a parameter that nothing gives a value, which is no fault unless a formula uses it."""
+        """Whether this is a parameter with no finite value, which is no fault unless a formula uses it."""
         item = self.items[name]
-        return isinstance(item, libsbml.Parameter) and not item.isSetValue() and not self.source.getRuleByVariable(name)
+        if not isinstance(item, libsbml.Parameter) or self.source.getRuleByVariable(name):
+            return False
+        return not item.isSetValue() or not (math.isfinite(item.getValue()) or self.source.getInitialAssignment(name))
 
     def varies(self, formula: Term) -> bool:
         """Whether a formula can change in the course of a run."""
@@ -170,10 +173,13 @@ class Quantities:
         item = self.items[name]
         if isinstance(item, libsbml.Compartment) and not self.source.getInitialAssignment(name):
             return self._first_value(name)
-        value = self._named(name, self._first_value(name))
-        if isinstance(item, libsbml.Species) and not start and self.varies(size := self.size(item)):
-            return value * self.size(item, start=True) / size  # it is the amount that stays constant
-        return value
+        if isinstance(item, libsbml.Species) and self.varies(size := self.size(item)):
+            # It is the amount that stays constant. So the id is a definition, and a parameter holds its start.
+            if sp.Symbol(name) not in self.starts and (first := self._first_value(name)).is_number:
+                self.starts[sp.Symbol(name)] = self.new_parameter(f"initial_{name}", first)
+            value = self.starts.get(sp.Symbol(name)) or self._first_value(name)
+            return value if start else value * self.size(item, start=True) / size
+        return self._named(name, self._first_value(name))
 
     def _first_value(self, name: str) -> sp.Expr:
         item = self.items[name]
@@ -198,7 +204,8 @@ class Quantities:
     def size(self, species: libsbml.Species, start: bool = False) -> sp.Expr:
         """What a species' amount is divided by to give the value that its id stands for."""
         compartment = self.source.getCompartment(species.getCompartment())
-        if species.getHasOnlySubstanceUnits() or compartment.getSpatialDimensionsAsDouble() == 0:
+        is_point = compartment.getLevel() < 3 and compartment.getSpatialDimensionsAsDouble() == 0
+        if species.getHasOnlySubstanceUnits() or is_point:
             return sp.S.One
         return self.resolve(compartment.getId(), start=start)
 

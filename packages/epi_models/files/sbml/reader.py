@@ -25,7 +25,7 @@ def read_sbml(text: str, default_name: str = "model", ignore_events: bool = Fals
     document, tree = read_document(text)
     source = document.getModel()
     check_references(source)
-    acting = [] if ignore_events else _events_that_act(source, tree)
+    acting = [] if ignore_events else [event for event in source.getListOfEvents() if event.getNumEventAssignments()]
     events.check_targets(source, acting)
     try:
         model = _model(Quantities(source, events.switched_by(acting), symbolic), acting, tree)
@@ -33,12 +33,6 @@ def read_sbml(text: str, default_name: str = "model", ignore_events: bool = Fals
         raise ModelError("formulas and definitions are nested too deeply to be read") from None
     model = dataclasses.replace(model, name=source.getName() or source.getId() or default_name)
     return model.with_infected(annotation.read_names(tree, "infected", "state"))
-
-
-def _events_that_act(source: libsbml.Model, tree: Element) -> list[libsbml.Event]:
-    """The events, but for the stops that an export puts at each switch."""
-    stops = annotation.read_names(tree, "stop", "event")
-    return [event for event in source.getListOfEvents() if event.getId() not in stops or event.getNumEventAssignments()]
 
 
 def _model(quantities: Quantities, acting: list[libsbml.Event], tree: Element) -> Model:

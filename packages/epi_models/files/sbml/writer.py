@@ -3,12 +3,14 @@
 import itertools
 import re
 from collections.abc import Iterable, Mapping
+from xml.sax.saxutils import quoteattr
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from ...model.model import Model
 from ...model.names import name_for_time, spelled
+from ...model.printing import printable
 from ...model.values import substituted
 from .annotation import write_annotation
 from .mathml import TIME, from_sympy, libsbml
@@ -24,7 +26,6 @@ def to_sbml(model: Model) -> str:
     ids = names | {model.clock: TIME.name}
     document = libsbml.SBMLDocument(3, 2)
     target = document.createModel()
-    target.setName("".join(filter(str.isprintable, model.name)))
     _add_compartment(target, ids[place])
     _add_species(target, model, ids, ids[place])
     _add_parameters(target, model, ids)
@@ -32,8 +33,9 @@ def to_sbml(model: Model) -> str:
     for stop, trigger in stops.items():
         _add_stop(target, ids[stop], from_sympy(trigger, ids))
     in_text = names | {model.clock: name_for_time(names.values())}
-    target.setAnnotation(write_annotation(model, in_text, [ids[stop] for stop in stops]))
-    return libsbml.writeSBMLToString(document)
+    target.setAnnotation(write_annotation(model, in_text))
+    # libsbml would write a tab as it is, and XML reads a bare tab in an attribute as a space.
+    return libsbml.writeSBMLToString(document).replace("<model>", f"<model name={quoteattr(printable(model.name))}>", 1)
 
 
 def _ids(symbols: Iterable[sp.Symbol]) -> dict[sp.Symbol, str]:
