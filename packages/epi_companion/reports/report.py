@@ -4,7 +4,7 @@ import contextlib
 import dataclasses
 import warnings
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
@@ -22,7 +22,10 @@ from epi_models.model.printing import to_text
 
 from .report_text import STABILITY, as_text
 
-__all__ = ["STABILITY", "Report", "analyse", "as_text", "build", "diagram"]
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+__all__ = ["STABILITY", "Report", "analyse", "as_text", "build", "diagram", "follow"]
 
 MARGINS = (0.3, 1.6)  # the default span runs this far below and above the crossing and the model's own value
 LONGEST_FACTORED = 8  # terms: `subs` and `factor` take too long on more, as with many age groups
@@ -37,26 +40,42 @@ class Report:
     data: dict[str, Any]  #: what `analyze --json` prints
     errors: list[ModelError] = field(default_factory=list)  #: why there is no R0, or no crossing
     curves: list[Branch] = field(default_factory=list)  #: the branches, if a parameter was followed
+    threshold: NextGeneration | None = None  #: None if there is no R0
+    equilibria: Equilibria | None = None
 
-    def picture(self) -> bytes:
-        """A PNG of the bifurcation diagram."""
+    def figure(self) -> "Figure":
+        """The bifurcation diagram."""
         from epi_helpers import plots
         from epi_helpers.display import tex
 
         infected, (low, high) = self.model.infected, self.data["range"]
+        name, total = self.data["parameter"], "sum of the infected states"
         labels = {
-            "xlabel": f"${tex(sp.Symbol(self.data['parameter']))}$",
-            "ylabel": f"${tex(sp.Add(*infected))}$" if len(infected) < 5 else "sum of the infected states",
+            "xlabel": _typeset(tex(sp.Symbol(name))) or name,
+            "ylabel": (len(infected) < 5 and _typeset(tex(sp.Add(*infected)))) or total,
         }
         figure, ax = plots.panels(height=3.6)
         plots.bifurcation_diagram(
             ax, self.curves, infected, xscale="log" if 0 < 100 * low < high else "linear", **labels
         )
-        try:
-            return plots.png(figure)
-        except ValueError:  # a name that matplotlib cannot typeset
-            ax.set(xlabel=self.data["parameter"], ylabel="sum of the infected states")
-            return plots.png(figure)
+        return figure
+
+    def picture(self) -> bytes:
+        """A PNG of the bifurcation diagram."""
+        from epi_helpers import plots
+
+        return plots.png(self.figure())
+
+
+def _typeset(latex: str) -> str | None:
+    """A label, or None for a name that matplotlib cannot typeset."""
+    from matplotlib.mathtext import MathTextParser
+
+    try:
+        MathTextParser("path").parse(f"${latex}$")
+    except ValueError:
+        return None
+    return f"${latex}$"
 
 
 def build(model: Model, parameter: str | None = None, span: Span | None = None) -> Report:
@@ -78,9 +97,9 @@ def build(model: Model, parameter: str | None = None, span: Span | None = None) 
         raise (errors[0] if errors else error) from None
     data = {"name": model.name, "infected": list(map(str, model.infected))}
     data |= _about_r0(threshold) if threshold else _without_r0(model, errors[0])
-    report = Report(model, data | _about_equilibria(found), errors)
+    report = Report(model, data | _about_equilibria(found), errors, threshold=threshold, equilibria=found)
     if parameter:
-        _follow(report, threshold, str(model.parameter(parameter)), span, found)
+        follow(report, parameter, span)
     return report
 
 
@@ -152,9 +171,9 @@ def _check_lever(model: Model, parameter: str, span: Span | None) -> None:
         warnings.warn(f"{symbol} decides a switch, which is held as it stands at the model's values", stacklevel=3)
 
 
-def _follow(report: Report, threshold: NextGeneration | None, name: str, span: Span | None, found: Equilibria) -> None:
+def follow(report: Report, parameter: str, span: Span | None = None) -> None:
     """Add the crossing, the branches and their special points to `report`."""
-    crossing = None
+    name, threshold, crossing = str(report.model.parameter(parameter)), report.threshold, None
     report.data |= {"parameter": name, "bifurcation": None, "crossing": None}
     try:
         if threshold:
@@ -165,7 +184,7 @@ def _follow(report: Report, threshold: NextGeneration | None, name: str, span: S
         if span is None:
             report.errors.append(error)
     for each in [span] if span else _default_spans(report.model, threshold, name, crossing):
-        report.curves = branches(threshold or report.model, name, each, known=found)
+        report.curves = branches(threshold or report.model, name, each, known=report.equilibria)
         special = special_points_on(report.curves)
         report.data |= {"range": list(each), "special_points": list(map(dataclasses.asdict, special))}
         if any(point.kind == "fold" for point in special):
