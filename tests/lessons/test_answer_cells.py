@@ -29,12 +29,21 @@ exercise_3 = Exercise("d", "Read again.")""",
 
 @pytest.mark.parametrize(
     "working",
-    ["a, g, q = 20, 0.0004, 0.1", "R0 = 3", "sums[k1] = 2; F[0] = 7", "del a", "exercise_2 = sp = 1", "g = 2; 1/0"],
+    [
+        "a, g, q = 20, 0.0004, 0.1",
+        "R0 = 3",
+        "sums[k1] = 2; F[0] = 7",
+        "del a",
+        "sum = 3",
+        "from sympy import *",
+        "exercise_2 = sp = 1",
+        "g = 2; 1/0",
+    ],
 )
 def test_working_spoils_no_other_cell(reader, working):
     reader.run_all()
     reader.run("answer_1", "answer = ...", f"{working}\nanswer = 0.5")
-    assert "Right" in reader.run("answer_2", "...", "(R0 * a/k1 * F[0]/g * sp.S.One).subs(sums)")
+    assert "Right" in reader.run("answer_2", "...", "(R0 * a/k1 * F[0]/g * sum([sp.S.One])).subs(sums)")
     assert "notice" not in reader.run("trial")
 
 

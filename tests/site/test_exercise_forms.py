@@ -45,13 +45,18 @@ def test_a_student_answers_on_a_phone_from_disk_and_finds_it_again(visit, site):
     assert answer(formula, NEW_R0) == "right"
     expect(formula.locator(".exercise-reading svg").first).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-    formula.locator("input").press("+")
+    reading = formula.locator(".exercise-reading .math").get_attribute("data-tex")
+    formula.locator("input").press("Space")
     assert formula.get_attribute("data-outcome") is None
 
     page.reload()
     settle(page)
     assert [each.get_attribute("data-outcome") for each in (share, formula)] == ["right", None]
-    expect(formula.locator("input")).to_have_value(f"{NEW_R0}+")
+    expect(formula.locator("input")).to_have_value(f"{NEW_R0} ")
+    formula.evaluate("exercise => exercise.scrollIntoView()")
+    settle(page)
+    expect(formula.locator(".exercise-reading .math")).to_have_attribute("data-tex", reading)
+    assert r"\frac" in reading
 
 
 def test_an_exercise_works_where_storage_is_forbidden_and_is_printed_as_its_question(visit, address):

@@ -30,9 +30,13 @@
     return Object.assign(document.createElement(tag), { className, textContent: text });
   }
 
+  /** A formula gets the class "math" only now, or formulas.js would find it as it starts, and typeset it again. */
   async function typeset(place) {
     await MathJax.startup.promise;
-    for (const formula of place.querySelectorAll(".math:not([data-tex])")) Formulas.show(formula, formula.textContent);
+    for (const formula of place.querySelectorAll(".exercise-tex")) {
+      formula.className = "math";
+      Formulas.show(formula, formula.textContent);
+    }
   }
 
   function start(exercise) {
@@ -48,12 +52,14 @@
     }
 
     function showReading(found) {
-      reading.replaceChildren(...(found.reading ? ["Read as ", element("span", "math", `\\displaystyle ${found.reading}`)] : []));
+      reading.replaceChildren();
+      if (found.reading) reading.append("Read as ", element("span", "exercise-tex", `\\displaystyle ${found.reading}`));
     }
 
     function showVerdict() {
       const found = verdict(), hint = document.createElement("span");
       hint.innerHTML = found.hint ?? ""; // the notebook's own words, never the student's
+      for (const formula of hint.querySelectorAll(".math")) formula.className = "exercise-tex";
       reply.replaceChildren(element("strong", "", found.heading ?? "Not checked."), ` ${found.text ?? ""} `, hint);
       exercise.dataset.outcome = found.outcome;
       input.setAttribute("aria-invalid", found.outcome !== "right");

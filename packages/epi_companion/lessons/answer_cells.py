@@ -4,6 +4,7 @@ The names that the reader makes there are theirs, and last as in any cell.
 """
 
 import ast
+import builtins
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -44,11 +45,12 @@ class NotebookNames:
 
     def lend(self, cell: Sequence[ast.stmt]) -> None:
         """An answer cell is about to run. Say what in it may surprise the reader."""
+        sets = assigned_by(cell) - {"_"}
         self.lent = {name: self.namespace[name] for name in self.namespace.keys() & {*self.meanings, *self.others}}
+        self.lent = {name: value for name, value in vars(builtins).items() if name in sets} | self.lent
         needs = self.lent.keys() & {name for statement in cell for name in used(statement)}
-        sets = self.lent.keys() & assigned_by(cell)
         altered = [name for name in (needs - sets) & self.meanings.keys() if self.lent[name] is not self.meanings[name]]
-        _remark("Your meaning of {} holds in this cell only.", sets)
+        _remark("Your meaning of {} holds in this cell only.", sets & self.lent.keys())
         _remark("Another cell of yours has changed {}. If that was only working, give it other names.", altered)
         if slips.has_caret(cell):
             slips.show(slips.POWER)
