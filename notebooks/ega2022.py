@@ -833,7 +833,7 @@ The paper asks $J$ for a negative trace and a positive determinant.
 That test decides a 2×2 matrix only.
 The determinant is the product of the eigenvalues, so for seven stable ones it is *negative*.
 
-We need the characteristic polynomial, $\det(s - J)$.
+We need the characteristic polynomial $\det(s - J)$, with $s$ for the eigenvalue, since $\lambda$ is taken.
 Its infected block is $s + V - F$, and $s + V$ is just $V$ with $s$ added to each rate of leaving.
 So make that change in the times $T$ and in $R_0$, and call the results $T(s)$ and $D(s)$.
 $D$ is a *discounted* $R_0$, in which an infection $t$ days from now counts for $e^{-st}$.
@@ -859,7 +859,8 @@ block = steps(
      " [-eta, s + a2, 0, 0, 0], [-rho1, -Phi*psi, s + a3, 0, 0], [-rho2, -(1 - Phi)*psi, 0, s + a4, 0],"
      " [0, 0, -q1/S_0, -q2/S_0, s + nu]])"),
     ("Here $s + V$ takes $T(s)$ to $(1, 0, 0, 0, 0)$, and $F$ takes it to $(D, 0, 0, 0, 0)$. "
-     "So combine the columns in the proportions $T(s)$, scaled by $s + a_1$ so that the first counts once:",
+     "So add the other columns to the first, in the proportions of $(s + a_1)T(s)$, "
+     "whose first entry is 1:",
      "det([[(s + a1)*(1 - D), 0, -lambda1*S_0, -lambda2*S_0, -lambda3*S_0],"
      " [0, s + a2, 0, 0, 0], [0, -Phi*psi, s + a3, 0, 0], [0, -(1 - Phi)*psi, 0, s + a4, 0],"
      " [0, 0, -q1/S_0, -q2/S_0, s + nu]])"),
@@ -894,7 +895,7 @@ claim("theorem-3", "repaired",
                r"The determinant of $J$ is $\mu(\omega + \mu)a_1a_2a_3a_4\nu\,(R_0 - 1)$."),
       breaks(R0.xreplace(controlled.values) < 1 and determinant.xreplace(controlled.values) < 0,
              r"So where $R_0 < 1$ it is negative, and the paper's test asks for a positive one."),
-      block, whole, discounted,
+      discounted, block, whole,
       argued(r"So $|D(s)| \le R_0$ for $\operatorname{Re} s \ge 0$, and $D$ falls to 0 along the positive axis. "
              "That proves both halves."),
       printed="Stable by a negative trace and a positive determinant",
@@ -991,8 +992,8 @@ display(show(**{name: written(text) for name, text in forces.items()}, L=L))
 linear = steps(
     "L'", along(L.value, no_arrivals),
     ("Put in the rates, and collect the terms of each state:",
-     "K_E*f*S + (eta*K_Q + rho1*K_s + rho2*K_a - a1*K_E)*E + (Phi*psi*K_s + (1 - Phi)*psi*K_a - a2*K_Q)*Q"
-     " - a3*K_s*Is - a4*K_a*Ia + K_M*M'"),
+     "K_E*f*S + (eta*K_Q + rho1*K_s + rho2*K_a - a1*K_E)*E - a3*K_s*Is - a4*K_a*Ia"
+     " + (Phi*psi*K_s + (1 - Phi)*psi*K_a - a2*K_Q)*Q + K_M*M'"),
     ("The weights are a row of $FV^{-1}$, so times $V$ they give that row of $F$. "
      "It starts with two zeros, and so both brackets vanish. Put in the other weights:",
      "R_0*f*S - (S_0*d + h) + S_0*(h/N - m)"),
@@ -1191,7 +1192,8 @@ table(["Symbol", "Value"], [(x, witness[x]) for x in (B, lambda1, *model.states)
 # %% [markdown]
 r"""
 So are the coefficients of the characteristic polynomial $s^7 + c_1s^6 + \dots + c_7$ of $J$, and its Hurwitz determinants $\Delta_1, \dots, \Delta_7$.
-For a stable state all seven determinants must be positive.
+As for a cubic, $\Delta_i$ is the determinant of the upper left $i \times i$ corner of a matrix with the rows $(c_1, c_3, c_5, \dots)$, $(1, c_2, c_4, \dots)$, and then the same two shifted right.
+For a stable state all seven must be positive.
 """
 
 # %%
@@ -1956,10 +1958,10 @@ short_lived = steps(
     ("The terms $mZ$ cancel. Multiply out the last product, with $\\delta Zu = \\mu(S_0 - Z)$:",
      "h*Z/N + Z*d + mu/nu*(S_0 - Z)*d - B - mu*(Y - Z)/delta - delta*Z*((m - u)**2 + m*d)/nu"),
     ("Drop the last two terms, which are not positive:", "<= h*Z/N + Z*d + mu/nu*(S_0 - Z)*d - B"),
-    ("Use $Z \\le N$, and then $\\mu \\le \\nu$ with $Z \\le S_0$:", "<= h + S_0*d - B"),
+    ("Use $Z \\le N$, and write $Z$ as $S_0 - (S_0 - Z)$:", "<= h + S_0*d - B - (1 - mu/nu)*(S_0 - Z)*d"),
     rates=reduced, defined={"u": still, "vartheta": "mu*S_0"},
-    given=[letters[N] >= Z, Y >= Z, S0 >= Z, nu >= mu],
-    text=r"Step 2: $H' \le h + S_0d - B$.")
+    given=[letters[N] >= Z, Y >= Z, S0 >= Z],
+    text=r"Step 2: $H' \le h + S_0d - B - (1 - \mu/\nu)(S_0 - Z)\,d$.")
 people = steps(
     "(L - K_MM)'", along(written("K_E*E + K_Q*Q + K_s*Is + K_a*Ia").value, no_arrivals),
     ("What is left of $L$ has the slope that we found before:", "R_0*B - (S_0*d + h)"),
@@ -1970,6 +1972,7 @@ display(short_lived, people)
 # %% [markdown]
 r"""
 *Argued.*
+Since $\nu \ge \mu$ and $Z \le S_0$, the last term of the bound on $H'$ can be dropped too.
 So the sum $H + L - K_MM$ is never negative, and its slope is at most $-(1 - R_0)B$.
 It cannot fall by more than its starting value, so $\int B$ is finite.
 And $E' = B - a_1E$ with a finite total inflow gives $E \to 0$.
@@ -2097,11 +2100,8 @@ claim("theorem-4", "repaired",
 r"""
 ### Local and global sensitivity
 
-An index in Table 2 is *local*: one parameter moves, by very little.
-It is also called an elasticity.
-*Global* measures move all at once, here by ±20%.
-The partial rank correlation (PRCC) says how steadily an outcome follows a parameter, and in which direction.
-The total Sobol index is the share of the outcome's variance in which the parameter has a hand.
+An index in Table 2 is an elasticity, and is *local*: one parameter moves, by very little.
+The two *global* measures of [Start here](guides/start_here.ipynb#Glossary), the PRCC and the Sobol index, move all at once, here by ±20%.
 """
 
 # %% jupyter={"source_hidden": true}
