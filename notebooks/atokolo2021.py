@@ -437,7 +437,7 @@ We test its seven relations at the true equilibrium.
 """
 
 # %% jupyter={"source_hidden": true}
-# Claim: eq. 2
+# Eq. 2 as printed, and the equations at our state
 printed_2 = [  # S, E, Q, J, I, I_T, R
     alpha*(1 - x) / (kE*E), beta / kI, theta_y*E / kQ, kT*IT / gamma,
     (kQ*kJ*kT*IT - gamma*eta*theta_y*E) / (phi_z*gamma*kQ),
@@ -454,6 +454,9 @@ residuals = [  # all rates vanish if the incidence is B*, and it is
     (r0*S_at_rest - N_at_rest).subs(B_star, steady_incidence),
 ]
 wrong = {X: eq_2[X].subs(sums).xreplace(rest).xreplace(values) for X in (S, E, IT)}
+
+# %% jupyter={"source_hidden": true}
+# Claim: eq. 2
 claim("eq-2", "corrected", "The endemic equilibrium is the point whose seven coordinates eq. 2 lists.",
       breaks(all(wrong[X] != rest[X] for X in wrong),
              "The entries for $S^*$, $E^*$ and $I_T^*$ fail at the equilibrium."),
@@ -1056,7 +1059,7 @@ figure, ax = plots.panels(height=3.7)
 plots.outcome_map(ax, distancing, tracing, ill, "$I$ in the long run",
                   {"$R_0 = 1$": threshold}, xlabel="distancing and hygiene $x$",
                   ylabel="quarantine and isolation $y = z$")
-plots.publish(figure, "**The controls together.** Each cell is one long simulation. "
+plots.publish(figure, "**The controls together.** Each point of a grid is one long simulation. "
               "The cases end where the formula for $R_0$ says that they should.",
               "Map of long-run cases over x and y = z. "
               "The curve R0 = 1 leans left as y and z grow.")
@@ -1114,30 +1117,6 @@ exercise_4 = Exercise(
     [(r0 - 1, "That is its value when all are susceptible. Keep $S/N$."),
      (r0*S*mu/Lambda - 1, r"The incidence divides by $N$, not by $\Lambda/\mu$.")],
     where=sums | {r0: R0, living: N})
-
-key_K = sp.Matrix([[25, 0], [-5, 10]]) / 100
-key_a, key_sigma = sp.Matrix([[55, 15]]) / 100, sp.Rational(5, 100)
-key_tau, key_c = key_K.inv().col(0), key_a * key_K.inv()
-key_r, key_p = key_c[0], key_sigma * key_tau[1]
-key_B = steady_incidence.subs({Lambda: 100, r0: key_r, p: key_p})
-key_growth = max((sp.Matrix([key_a, [0, 0]]) - key_K).eigenvals())
-exercise_5a = Exercise(
-    [*key_tau], "Each time is what flows in, divided by the exit rate.",
-    [([1/k for k in key_K.diagonal()], "Only some of the cases ever reach $C$.")])
-exercise_5b = Exercise(
-    key_r, "Infectiousness times time, summed over both stages.",
-    [(key_a[0] * key_tau[0], "That is the mild stage alone. The critical infect too.")])
-exercise_5c = Exercise(
-    key_B, "Find $p$ first. Then write $S^*$ and $N^*$ in terms of $B^*$, and ask that $N^* = R_0S^*$.",
-    [(100*(1 - 1/key_r), "That is so if nobody dies of the disease. Deaths lower $N^*$."),
-     (key_p, "That is $p$. Go on to the incidence.")])
-exercise_5d = Exercise(
-    key_growth, r"Add $\zeta$ to both exit rates in your sum for $R_0$, and set it equal to 1.",
-    [(key_a[0] - key_K[0, 0], "That leaves out the infections caused in $C$.")])
-exercise_5e = Exercise(
-    key_c[1] / key_r, "Count the infections that a person in $C$ will still cause.",
-    [(key_c[1], "That is the count if all are susceptible. At rest only a share $1/R_0$ are."),
-     (key_a[1]*key_tau[1]/key_r, "That is the stage's share of $R_0$. Start from a person who is in $C$ already.")])
 
 # %% [markdown]
 r"""
@@ -1275,6 +1254,32 @@ answer = r0*S/N - 1
 
 </details>
 """
+
+# %% jupyter={"source_hidden": true} tags=["key"] transient={"remove_source": true}
+# The key to exercise 5 (it gives the answers away)
+key_K = sp.Matrix([[25, 0], [-5, 10]]) / 100
+key_a, key_sigma = sp.Matrix([[55, 15]]) / 100, sp.Rational(5, 100)
+key_tau, key_c = key_K.inv().col(0), key_a * key_K.inv()
+key_r, key_p = key_c[0], key_sigma * key_tau[1]
+key_B = steady_incidence.subs({Lambda: 100, r0: key_r, p: key_p})
+key_growth = max((sp.Matrix([key_a, [0, 0]]) - key_K).eigenvals())
+exercise_5a = Exercise(
+    [*key_tau], "Each time is what flows in, divided by the exit rate.",
+    [([1/k for k in key_K.diagonal()], "Only some of the cases ever reach $C$.")])
+exercise_5b = Exercise(
+    key_r, "Infectiousness times time, summed over both stages.",
+    [(key_a[0] * key_tau[0], "That is the mild stage alone. The critical infect too.")])
+exercise_5c = Exercise(
+    key_B, "Find $p$ first. Then write $S^*$ and $N^*$ in terms of $B^*$, and ask that $N^* = R_0S^*$.",
+    [(100*(1 - 1/key_r), "That is so if nobody dies of the disease. Deaths lower $N^*$."),
+     (key_p, "That is $p$. Go on to the incidence.")])
+exercise_5d = Exercise(
+    key_growth, r"Add $\zeta$ to both exit rates in your sum for $R_0$, and set it equal to 1.",
+    [(key_a[0] - key_K[0, 0], "That leaves out the infections caused in $C$.")])
+exercise_5e = Exercise(
+    key_c[1] / key_r, "Count the infections that a person in $C$ will still cause.",
+    [(key_c[1], "That is the count if all are susceptible. At rest only a share $1/R_0$ are."),
+     (key_a[1]*key_tau[1]/key_r, "That is the stage's share of $R_0$. Start from a person who is in $C$ already.")])
 
 # %% [markdown]
 r"""
@@ -1441,7 +1446,7 @@ For $S$ it should go like this.
 """
 
 # %% jupyter={"source_hidden": true}
-# Claim: eq. 6
+# Eq. 6 as printed, and its right form
 printed_moved = (1 - x)*(alpha1*dE + alpha2*dQ + alpha3*dJ + alpha4*dI + alpha5*dT)*dS/N
 printed_6 = [Lambda - printed_moved - mu*dS, printed_moved - kE*dE, theta_y*dE - kQ*dQ,
              eta*dQ + phi_z*dJ - kJ*dJ, beta*dE - kI*dI, gamma*dJ - kT*dT,
@@ -1453,11 +1458,13 @@ slip_in_J = sp.Matrix([0, 0, 0, phi_z*(dJ - dI), 0, 0, 0])
 probe = ours | rest | {S: rest[S] * sp.Rational(11, 10)}
 slope_5 = V_slope.xreplace(probe)
 slope_6 = factors.dot(printed_6).xreplace(sums).xreplace(probe)
-display(steps("S'", short[S],
-              ("Subtract the balance at rest, which is zero:",
-               "(Lambda - B - mu*S) - (Lambda - B_star - mu*S_star)"),
-              ("$\\Lambda$ cancels, and the product stays whole:", "-(B - B_star) - mu*(S - S_star)"),
-              where={Lambda: "B_star + mu*S_star"}))
+steps("S'", short[S],
+      ("Subtract the balance at rest, which is zero:", "(Lambda - B - mu*S) - (Lambda - B_star - mu*S_star)"),
+      ("$\\Lambda$ cancels, and the product stays whole:", "-(B - B_star) - mu*(S - S_star)"),
+      where={Lambda: "B_star + mu*S_star"})
+
+# %% jupyter={"source_hidden": true}
+# Claim: eq. 6
 claim(
     "eq-6", "corrected",
     "In the derivative of the Lyapunov function $V$, each state inside a rate may be "
@@ -1602,7 +1609,7 @@ Then the endemic state attracts every start with some infection.
 
 Deaths feed back on the incidence through $N$, and they do so late.
 We cannot make that harmless at every instant, so we show that it is harmless *on average*: over a long time, the feedback returns only a part of what a function like $L$ loses.
-The condition asks nothing of $R_0$, nor of how fast the disease is against a lifetime.
+The condition holds for a mild disease however large $R_0$ is, and however long people live.
 """
 
 # %%
@@ -1652,6 +1659,7 @@ $$
 $$
 
 When a stable linear equation leads from a bounded input $v$ to an output, we say that the output *follows* $v$ by that equation's transfer function $\Phi(\zeta)$.
+A quotient of two transfer functions is one too, if it is stable and stays bounded for large $\zeta$.
 What is left of the start decays exponentially, and so changes only the added constant.
 Cut $v$ off at $T$, which cannot alter the output before then.
 Parseval's theorem (see [Start here](guides/start_here.ipynb)) gives two rules, with $\zeta$ on the imaginary axis:
@@ -1690,7 +1698,8 @@ The right side is the feedback.
 **Step 2: the losses measure the distance of $s$ from 1.**
 *Argued.*
 The incidence moves $S$ by $-1/(\zeta + \mu)$ and $N$ by $-G/(\zeta + \mu)$.
-Those equations are linear in $B$, so this holds for waves of any size, and $n - 1$ follows $s - 1$ by $G/R_0$.
+Those equations are linear in $B$, so this holds for waves of any size.
+Divide one by the other: since $N^* = R_0S^*$, $n - 1$ follows $s - 1$ by $G/R_0$.
 That is a weighted sum of past values, with positive weights that add up to $\kappa$.
 Three things come of it:
 
@@ -1732,8 +1741,17 @@ compares = identity([each for _, margin, slope in margins
 r"""
 *Argued.*
 Now $s - n = n(u - 1)$ and $\kappa R_0 = p$.
-So $\kappa(s - n)^2 \le 2pn \cdot n\Psi(u)$, and $\kappa^2(s - n)^2 \le 2(pn)^2\Psi(1/u)$.
-With the bound on $pn$ these give the two estimates that we shall spend:
+So those two inequalities and the bound on $pn$ give
+
+$$
+\begin{aligned}
+\kappa(s - n)^2 &\le 2pn \cdot n\Psi(u) \le \tfrac12(1 - \kappa)\,n\Psi(u), \\
+\kappa^2(s - n)^2 &\le 2(pn)^2\,\Psi(1/u) \le \tfrac18(1 - \kappa)^2\,\Psi(1/u).
+\end{aligned}
+$$
+
+Integrate, and divide by $(1 - \kappa)^2$, where $1 - \kappa > 4/5$.
+That leaves the two estimates that we shall spend:
 
 $$
 \begin{aligned}
@@ -1794,11 +1812,13 @@ is_linear
 # %% [markdown]
 r"""
 *Argued.*
-Now $k_E > \mu$, and $d - 1$ follows $e - 1$ by $g/g(0)$.
-So $d - 1$ follows $\xi$ by a negative multiple of $(\zeta + \mu)g$.
+So $\xi$ follows $e - 1$ by $-\varepsilon(k_E - \mu)/(\zeta + \mu)$, where $k_E > \mu$.
+And $d - 1$ follows $e - 1$ by $g/g(0)$.
+Dividing, $d - 1$ follows $\xi$ by a negative multiple of $(\zeta + \mu)g$.
 We saw that $g_J$ and $1 + \phi_zg_J$ lag by less than a right angle.
 Their partners $(\zeta + \mu)/(\zeta + k_Q)$ and $(\zeta + \mu)/(\zeta + k_I)$ *lead* by less than one, since every exit rate exceeds $\mu$.
-So $(\zeta + \mu)g$ has a positive real part, and $\int (d - 1)\xi \lesssim 0$.
+So $(\zeta + \mu)g$ has a positive real part on the upper half of the imaginary axis, and by conjugation on the lower.
+Hence $\int (d - 1)\xi \lesssim 0$.
 That is,
 
 $$
@@ -1814,25 +1834,26 @@ $$
 $$
 
 It has a continuous slope, and the sign of $e - 1$.
-Let $\nu$ be $e$ times that slope, and for two values $e_1, e_2 \ge 0$ put
+Let $\nu$ be $e$ times that slope: it equals $e$ up to $e = 2$, and is positive beyond.
+For two values $e_1, e_2 \ge 0$ put
 
 $$
-\Gamma = (e_1 - 1)\chi(e_1) + (e_2 - 1)\chi(e_2) + 2(e_1 - 1)(e_2 - 1).
+\Upsilon = (e_1 - 1)\chi(e_1) + (e_2 - 1)\chi(e_2) + 2(e_1 - 1)(e_2 - 1).
 $$
 
 *Exact.*
-These margins show that $\nu \le 2$, that $|\chi| \le |e - 1|$, and that $\Gamma \ge 0$:
+These margins show that $\nu \le 2$, that $|\chi| \le |e - 1|$, and that $\Upsilon \ge 0$:
 """
 
 # %% jupyter={"source_hidden": true}
 # Step 5: the flattened distance
 e1, e2 = sp.symbols("e_1 e_2")
 near, far = e - 1, 2 - 1/(e - 1)
-Gamma = [(e1 - 1)*near.subs(e, e1) + (e2 - 1)*chi.subs(e, e2) + 2*(e1 - 1)*(e2 - 1) for chi in (near, far)]
+paired = [(e1 - 1)*near.subs(e, e1) + (e2 - 1)*chi.subs(e, e2) + 2*(e1 - 1)*(e2 - 1) for chi in (near, far)]
 margins = [("$e > 2$", r"$2 - \nu$", 2 - e*far.diff(e), written("(e - 2)*(2*e - 1)/(e - 1)**2")),
            ("$e > 2$", r"$e - 1 - \chi$", e - 1 - far, written("(e - 2)**2/(e - 1)")),
-           (r"$e_1, e_2 \le 2$", r"$\Gamma$", Gamma[0], written("(e_1 + e_2 - 2)**2")),
-           (r"$e_1 \le 2 < e_2$", r"$\Gamma$", Gamma[1], written("e_1*(e_1 + 2*(e_2 - 2))"))]
+           (r"$e_1, e_2 \le 2$", r"$\Upsilon$", paired[0], written("(e_1 + e_2 - 2)**2")),
+           (r"$e_1 \le 2 < e_2$", r"$\Upsilon$", paired[1], written("e_1*(e_1 + 2*(e_2 - 2))"))]
 display(table(["Where", "Margin", "Equals"], [(where, name, form) for where, name, _, form in margins]))
 _ = identity([*(margin - form.value for *_, margin, form in margins),
               (near - far).subs(e, 2), (near - far).diff(e).subs(e, 2)], 0,
@@ -1841,9 +1862,9 @@ _ = identity([*(margin - form.value for *_, margin, form in margins),
 # %% [markdown]
 r"""
 *Argued.*
-(If both $e_1$ and $e_2$ exceed 2, each term of $\Gamma$ is positive.)
+(If both $e_1$ and $e_2$ exceed 2, each term of $\Upsilon$ is positive.)
 Now $d - 1$ is a weighted mean of past values of $e - 1$.
-So in $\Gamma \ge 0$ take $e_1$ now and $e_2$ in the past (or 1, before the integrals start), average over the past, and integrate.
+So in $\Upsilon \ge 0$ take $e_1$ now and $e_2$ in the past (or 1, before the integrals start), average over the past, and integrate.
 A delay cannot increase the integral of $(e - 1)\chi$, which is never negative.
 So
 
@@ -1853,7 +1874,7 @@ $$
 
 To bound that, integrate by parts.
 Put $\delta = \kappa(s - 1)\nu$.
-By step 2, $\delta \le 1/2$.
+By step 2, and since $0 \le \nu \le 2$, we have $\delta \le 1/2$.
 *Exact:*
 """
 
@@ -1910,8 +1931,8 @@ adds_up
 r"""
 *Argued.*
 So $\ell_1$ stays bounded as $T$ grows.
-By step 2, and since $n$ is bounded, so does $\|s - 1\|^2$.
-The slope of $s$ is bounded too, so $s \to 1$ by Barbalat's lemma.
+Since $n$ is bounded, step 2 makes $(s - n)^2$ at most a constant times $\Psi(1/u)$, so $\|s - 1\|^2$ stays bounded too.
+The slope of $s$ is bounded, so $s \to 1$ by Barbalat's lemma.
 Then $e \to 1$, because it follows $s$, and the later states follow by their linear equations. ∎
 
 ### Searching where the proof stops

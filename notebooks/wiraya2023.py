@@ -229,8 +229,9 @@ r"""
 
 $I$ used to rise to 1.4.
 Now it falls to $-3.8$, a negative number of people, because its rate at zero, $(p - q)SV$, is negative.
-This is no counterexample: Theorems 1 and 2 are about $p > q$, and say nothing here.
-If you put $q = 0.11$ into the model's file and run the notebook again, both lose their tick.
+The simulation warns that the run means nothing.
+But it is no counterexample: Theorems 1 and 2 are about $p > q$, and say nothing here.
+If you put $q = 0.11$ into the model's file and run the notebook again, they get no tick, and nor does any other verdict that needs $p > q$.
 
 </details>
 """
@@ -643,6 +644,8 @@ m_2 &= f + h - a - gS_0 .
 \end{aligned}
 $$
 
+Its condition 1 is $m_1 > 0$, and its conditions 2.i to 2.iii are three ways to write $m_2 > 0$.
+
 ### Where the printed proof stops
 
 The paper takes the total infection $L = V + I$ as its Lyapunov function, and bounds $L'$ by $-m_1 V - m_2 I$.
@@ -741,12 +744,13 @@ steps("Q'", along(Q, rates),
 # %% [markdown]
 r"""
 **Last, cancel the cross terms.**
-Add $U'$ and $Q'$, and collect the three products that have no fixed sign.
+Add $U'$ and $Q'$, and collect the coefficient of each.
 """
 
 # %%
 slope = sp.Poly(along(U + Q, rates).subs(S, S0 + s), s, I, V)
-cross = {term: slope.coeff_monomial(term) for term in (s*V, s*I, I*V)}
+cross = {term: sp.collect(slope.coeff_monomial(term), [w1, w2])
+         for term in (s*V, s*I, I*V)}
 table(["Term", "Its coefficient"], cross.items())
 
 # %% [markdown]
@@ -818,8 +822,16 @@ _ = holds(orbit[L].max() > 1.2 * orbit[L][0] and (np.diff(orbit[W]) < 0).all(),
 r"""
 $W$ settles the case that the paper simulates.
 Where infection between people is too weak for its condition, we give up on a falling function and argue about the highest peaks of $I$ instead.
-That proof is under "Going further", and completes the theorem.
+That proof is under "Going further", and needs only $R_0 < 1$.
+It completes Theorem 6, because the theorem's two margins put $R_0$ below 1.
 """
+
+# %% jupyter={"source_hidden": true}
+# From the two margins to R0
+steps("(f + h)(1 - R_0)", (f + h)*(1 - R0),
+      ("By the two routes,", "f + h - g*S_0 - a*(p - q)*S_0/b"),
+      ("Take away $a$ and add it again, and both margins appear:", "m_2 + a/b*m_1"),
+      defined=short)
 
 # %% jupyter={"source_hidden": true}
 # Claim: Theorem 6
