@@ -215,3 +215,15 @@ def test_advice_is_for_python_in_python_and_for_the_command_line_there(analyze):
     assert "(--set m=0)" in analyze(text, "--json")[1]["no_r0"]
     message = refusal(read_toml(text))
     assert "model.with_values({'m': 0})" in message and "--" not in message
+
+
+@pytest.mark.parametrize(
+    ("equations", "cause"),
+    [
+        ("I = b*S*sqrt(I*J) + b*S*I - I; J = I - J", "no derivative"),
+        ("I = b*S*I - I; J = -b*I - J", "V has the wrong sign in row J, column I"),
+        ("I = b*S*I - b*I + J; J = b*I - J", "nothing ever leaves I, J"),
+    ],
+)
+def test_faults_in_f_and_v_are_named_without_values_too(equations, cause):
+    assert cause in refusal(build("I J", f"S = 1 - b*S*I - S; {equations}", "b = 2"))

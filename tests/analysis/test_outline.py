@@ -39,6 +39,15 @@ MODELS = {
         "u = 0.1; n = 0.5; g = 0.3; a = 0.5; b = 0.4",
     ),
     "SIRS without S": build("I", "I = b*I*(N - I - R) - g*I; R = g*I - w*R", "b = 0.1; N = 20; g = 1; w = 0.2"),
+    "Ross-Macdonald": build("x y", "x = b*y*(1 - x) - r*x; y = c*x*(1 - y) - g*y", "b = 1; c = 1; r = 1; g = 1"),
+    "by vector and directly": build(
+        "I W", "S = u - b*S*W - c*S*I - u*S; I = b*S*W + c*S*I - g*I; U = n - a*U*I - n*U; W = a*U*I - n*W",
+        "u = 0.1; b = 0.5; c = 0.4; g = 1; n = 0.5; a = 0.5",
+    ),
+    "logistic": build("I", "S = r*S*(1 - S/K) - b*S*I; I = b*S*I - g*I", "r = 1; K = 10; b = 0.1; g = 1"),
+    "limited treatment": build(
+        "I", "S = u - b*S*I - u*S; I = b*S*I - g*I - r*I/(1 + c*I)", "u = 0.1; b = 1; g = 0.1; r = 1; c = 200"
+    ),
     "backward": read_toml(LEAKY_VACCINE),
     "cycles": build(
         "I", "S = r*S*(1 - S/K) - b*S*I/(1 + c*S); I = b*S*I/(1 + c*S) - g*I", "r = 1; K = 10; b = 1; c = 1; g = 0.5"
@@ -116,16 +125,22 @@ def test_every_name_is_defined_once_and_each_formula_for_r0_gives_the_number(nam
         assert float(formula.xreplace(model.values)) == pytest.approx(next_generation(model).r0)
 
 
-@pytest.mark.parametrize("name", ["vaccine and water", "relapse", "host and vector", "SIRS without S"])
+#: The models with one endemic state above the threshold, and whether that is shown to be stable for all values.
+FORWARD = {"vaccine and water": False, "by vector and directly": False, "logistic": False}
+FORWARD |= dict.fromkeys(["relapse", "host and vector", "SIRS without S", "Ross-Macdonald"], True)
+
+
+@pytest.mark.parametrize("name", FORWARD)
 def test_what_is_said_of_existence_and_stability_holds_at_values(name):
     found, counts = worked(name), set()
     assert "exactly one endemic state if R0 > 1" in text(found.endemic)
     assert "none if R0 <= 1" in text(found.endemic) or "then no endemic state" in text(found.endemic)
     assert "disease-free state is locally asymptotically stable if R0 < 1" in text(found.local_stability)
     is_stable = "every endemic state is locally asymptotically stable" in text(found.local_stability)
-    assert is_stable == (name != "vaccine and water") == (found.local_stability.reason is None)
+    assert is_stable == FORWARD[name] == (found.local_stability.reason is None)
     for model in draws(MODELS[name], 5):
-        free, *endemic = equilibria(model).found
+        points = equilibria(model)
+        free, endemic = points.found[0], points.endemic
         r0 = float(found.r0_formula.xreplace(model.values))
         assert len(endemic) == (r0 > 1) and free.stable == (r0 < 1)
         counts.add(len(endemic))
@@ -158,9 +173,12 @@ def assert_eigenvalues_are_those_of_the_last_jacobian(found, model, point):
     np.testing.assert_allclose(np.array(polynomial.all_coeffs(), float), np.poly(J), rtol=1e-6)
 
 
-def test_a_backward_bifurcation_is_not_denied():
-    found = worked("backward")
-    assert next_generation(MODELS["backward"]).r0 < 1 and len(equilibria(MODELS["backward"]).endemic) == 2
+@pytest.mark.parametrize("name", ["backward", "limited treatment"])
+def test_a_backward_bifurcation_is_not_denied(name):
+    found, model = worked(name), MODELS[name]
+    assert next_generation(model).r0 < 1 and len(points := equilibria(model).endemic) == 2
+    for point in points:
+        assert_lines_hold(found.endemic, model, found.equilibrium, point)
     assert "a backward bifurcation is not ruled out" in text(found.endemic)
     assert "endemic" not in text(found.local_stability) and found.local_stability.reason
 
@@ -186,6 +204,7 @@ def test_an_endemic_state_that_can_be_unstable_is_not_called_stable(model):
         (MODELS["host and vector"], ["H + X <= 1", "U + W <= 1"]),
         (MODELS["SIRS without S"], ["N - I - R >= 0"]),
         (build("I", "S = L - S*I - u*S; I = S*I - d*I", "L = 1; u = 1; d = 2"), ["I + S <= L/min(d, u)"]),
+        (build("I", "S = 1 - S*I - S; I = exp(-T)*S*I - I - min(I, T)", "T = 1"), ["I + S <= 1"]),
         (build("I", "S = -S*I; I = S*I - g*I; R = g*I", "g = 1"), ["I + R + S == N_start"]),
     ],
 )
@@ -204,6 +223,13 @@ def test_the_invariant_region(model, bounds):
 )
 def test_no_region_is_claimed_that_some_values_break(equations, reason):
     assert reason in outline(without_values(build("I", equations, "h = 2"))).region.reason
+
+
+def test_an_incidence_with_no_linear_part_has_r0_zero_and_no_claim_on_existence():
+    model = build("I", "S = 1 - b*S*I^2 - S; I = b*S*I^2 - I", "b = 9")
+    found = outline(without_values(model))
+    assert found.r0.meaning == 0 and "not counted" in found.endemic.reason and "R0 = 0" in text(found.reproduction)
+    assert_lines_hold(found.endemic, model, found.equilibrium, equilibria(model).endemic[0])
 
 
 def test_a_value_of_zero_that_changes_the_model_is_assumed_and_not_called_positive():

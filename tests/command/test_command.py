@@ -227,7 +227,7 @@ def test_claims_are_readable_through_a_windows_pipe():
 )
 def test_text_is_spelled_out_where_the_encoding_lacks_a_sign(written, shown):
     terminal.prepare_streams()
-    assert terminal.plain(written).encode("cp1252", "epi-companion").decode("cp1252") == shown
+    assert terminal.without_latex(written).encode("cp1252", "epi-companion").decode("cp1252") == shown
 
 
 def test_a_file_with_no_values_gets_formulas(capsys, tmp_path):

@@ -7,7 +7,7 @@ import textwrap
 from epi_helpers.proofs.claims import tally, title
 
 from .notebooks import stored_claims
-from .terminal import plain
+from .terminal import without_latex
 
 
 def run(options: argparse.Namespace) -> int:
@@ -18,6 +18,6 @@ def run(options: argparse.Namespace) -> int:
         return 0
     for claim in claims:
         print(f"{claim['paper']}  {title(claim['ref'])}: {claim['verdict']}")
-        print(textwrap.fill(plain(claim["statement"]), 100, initial_indent="    ", subsequent_indent="    "))
+        print(textwrap.fill(without_latex(claim["statement"]), 100, initial_indent="    ", subsequent_indent="    "))
     print(f"\n{len(claims)} claims: {tally(claim['verdict'] for claim in claims)}.")
     return 0

@@ -11,7 +11,7 @@ from epi_models.model.errors import CheckFailed, ModelError
 from epi_models.model.names import lookup
 
 from . import notebooks
-from .terminal import plain
+from .terminal import without_latex
 
 Scorecard = dict[str, Any]
 
@@ -22,7 +22,7 @@ def run(options: argparse.Namespace) -> int:
     names = list(dict.fromkeys(lookup(name, papers, "paper") for name in options.papers or papers))
     outcomes = dict(zip(names, notebooks.side_by_side(_executed, names), strict=True))
     for name, outcome in outcomes.items():
-        print(f"\n{name}", *(f"  {plain(line)}" for line in _summary(outcome)), sep="\n")
+        print(f"\n{name}", *(f"  {without_latex(line)}" for line in _summary(outcome)), sep="\n")
     cards = {name: outcome for name, outcome in outcomes.items() if not isinstance(outcome, Exception)}
     if failed := [name for name in names if name not in cards]:
         print(f"\nA check failed in {', '.join(failed)}.")

@@ -47,10 +47,10 @@ _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
 _STAND_IN = "epi-companion"
 
 
-def plain(text: str) -> str:
+def without_latex(text: str) -> str:
     r"""`text` with its inline LaTeX written out.
 
-    >>> plain(r"If $R_0 \le \frac{\beta}{\mu + k_{1}}$, it ends.")
+    >>> without_latex(r"If $R_0 \le \frac{\beta}{\mu + k_{1}}$, it ends.")
     'If R0 ≤ β/(μ + k1), it ends.'
     """
     return re.sub(r"\$([^$]+)\$", lambda formula: _plain_formula(formula[1]), text)

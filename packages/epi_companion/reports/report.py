@@ -10,7 +10,7 @@ import sympy as sp
 
 from epi_models.analysis.bifurcations.branches import Branch, branches, checked_span, special_points_on
 from epi_models.analysis.bifurcations.critical_value import Bifurcation, bifurcation
-from epi_models.analysis.bifurcations.r0_curve import Lever, Span
+from epi_models.analysis.bifurcations.r0_curve import R0Curve, Span
 from epi_models.analysis.reproduction.next_generation import NextGeneration, next_generation, r0_from_start
 from epi_models.analysis.steady_states.disease_free import disease_free_state
 from epi_models.analysis.steady_states.equilibria import Equilibria, equilibria
@@ -82,7 +82,7 @@ def build(model: Model, parameter: str | None = None, span: Span | None = None) 
     """Analyse a model as far as it allows. With `parameter`, follow the equilibria as that moves over `span`."""
     model.require_autonomous()
     if parameter:
-        _check_lever(model, parameter, span)
+        _check_parameter(model, parameter, span)
     threshold, errors = None, []
     try:
         threshold = next_generation(model)
@@ -161,7 +161,7 @@ def _about_equilibria(found: Equilibria) -> dict[str, Any]:
     }
 
 
-def _check_lever(model: Model, parameter: str, span: Span | None) -> None:
+def _check_parameter(model: Model, parameter: str, span: Span | None) -> None:
     """Refuse an unknown parameter or a bad span before any work is done."""
     symbol = model.settled().parameter(parameter)
     if span is not None and checked_span(span)[0] < 0:
@@ -204,5 +204,5 @@ def _default_spans(
         spans += [(low / factor, high) if crossing.b > 0 else (low, high * factor) for factor in factors]
     with contextlib.suppress(ModelError):  # no R0 once the parameter leaves zero
         if threshold:
-            spans = list(dict.fromkeys(map(Lever(threshold, name).meaningful, spans)))
+            spans = list(dict.fromkeys(map(R0Curve(threshold, name).meaningful, spans)))
     return spans

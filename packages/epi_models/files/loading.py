@@ -41,10 +41,30 @@ def _decode(data: bytes) -> str:
 
 
 def load_model(source: str | os.PathLike[str], *, ignore_events: bool = False, symbolic: bool = False) -> Model:
-    """Read a bundled paper by name, or the model file or SBML file at a path.
+    """Read a model file or an SBML file.
 
-    `ignore_events` reads an SBML model as it starts, without its events. `symbolic` reads a model
-    file that gives no values: a name that it does not declare is a parameter, and stands for its own value.
+    Parameters
+    ----------
+    source
+        A path, or the name of one of the course's model files, such as "ega2022".
+    ignore_events : default False
+        Read an SBML model as it starts, without its events.
+    symbolic : default False
+        Read a file that gives no values. A name that it does not declare is a parameter, and stands for itself.
+
+    Returns
+    -------
+    The `Model`, with exact values.
+
+    Raises
+    ------
+    ModelError
+        If the file cannot be read. The message names the place and the cause.
+
+    Examples
+    --------
+    >>> load_model("wiraya2023").states
+    (V, S, I)
     """
     papers = paths.model_files()
     path = papers.get(source, Path(source)) if isinstance(source, str) else Path(source)
@@ -60,6 +80,8 @@ def load_model(source: str | os.PathLike[str], *, ignore_events: bool = False, s
         if len(data) > MAX_BYTES:
             raise ModelError(f"larger than the limit of {MAX_BYTES:,} bytes")
         text = _decode(data)
+        if not text.strip():
+            raise ModelError("the file is empty")
         if text.lstrip().startswith("<"):
             from .sbml.reader import read_sbml  # needs the optional extra
 

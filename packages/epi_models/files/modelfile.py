@@ -15,17 +15,30 @@ from ..model.errors import ModelError, advice_without_values, located
 from ..model.model import Formulas, Model
 from ..model.names import NAME, lookup, spelled
 from ..model.parser import names_in, parse
-from ..model.values import parameter_value, substituted
+from ..model.values import evaluated, parameter_value
 from .document import read_document
 from .notes import check_notes
 from .tables import DECLARING, MATHEMATICS, SETTINGS, Tables, check_size, read_list, read_tables
 
 
 def read_toml(text: str, default_name: str = "model", *, symbolic: bool = False) -> Model:
-    """Build a model from the text of a model file.
+    """Build a model from the text of a model file. The text is parsed, and never evaluated.
 
-    With `symbolic`, a name that the file does not declare is a parameter, and stands for its own value.
+    Parameters
+    ----------
+    text
+        TOML, or what people type for it, as docs/model-file.md describes.
+    default_name : default "model"
+        The model's name if the text gives none.
+    symbolic : default False
+        Whether a name that the text does not declare is a parameter, which stands for its own value.
 
+    Returns
+    -------
+    The `Model`. A fault raises a ModelError that names its place.
+
+    Examples
+    --------
     >>> read_toml("[equations]\\ndI/dt = beta*I*(1 - I) - gamma*I", symbolic=True).unvalued
     (beta, gamma)
     """
@@ -36,7 +49,7 @@ def read_toml(text: str, default_name: str = "model", *, symbolic: bool = False)
     values = scope.read_values(signed, symbolic)
     definitions = scope.read_definitions(values, signed)
     model = Model(
-        str(document.get("name", default_name)),
+        str(document.get("name", "")) or default_name,
         scope.read_by_state("equations"),
         values,
         definitions=definitions,
@@ -135,7 +148,7 @@ class _Scope:
                 formula = self.formula(texts[name])
                 if formula.has(sp.Symbol(name)):
                     raise ModelError(f"definitions go round in a circle: {name} -> {name}")
-                if table == "parameters" and (number := substituted(formula, values)).is_number:
+                if table == "parameters" and (number := evaluated(formula, values)).is_number:
                     parameter_value(sp.Symbol(name), number, signed)
             self.meanings[name] = formula
         return {sp.Symbol(name): self.meanings[name] for name in texts}

@@ -4,11 +4,14 @@ model         the Model
 values        exact values for parameters and starts
 compiling     formulas as numpy functions
 structure     what the equations say, read once: terms (`rates`), `flows`, conserved `totals` and counters
-parser        text to formulas, with `tokens`, `operations`, `limits`, and `mistakes` for its messages
+parser        text to formulas, with `tokens`, `operations`, `limits`, and `mistakes` and `typed_numbers` for
+              its messages
 printing      formulas and numbers to text
 names         when two spellings are one name
+abbreviations names for parts of a formula, such as k1, that collide with none of the model's
+remainders    the equation of an infected class that is written as 1 - S - R
 terms         a formula's terms, and the Volterra term
-errors        the errors raised on purpose
+errors        the errors raised on purpose, and their advice
 """
 
 from .compiling import anonymous, compiled, vectorised

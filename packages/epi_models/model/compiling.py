@@ -66,7 +66,19 @@ def _first_that_holds(*branches: ArrayLike) -> np.ndarray:
 def anonymous(
     formulas: Iterable[sp.Expr], states: Iterable[sp.Symbol], parameters: Iterable[sp.Symbol]
 ) -> tuple[list[sp.Expr], list[sp.Symbol], list[sp.Symbol]]:
-    """Rename to y0, y1, ... and p0, p1, ..., so that none of a file's text reaches generated code."""
+    """Rename symbols, so that none of a file's text reaches generated code.
+
+    Parameters
+    ----------
+    formulas
+        Formulas in the `states` and the `parameters`.
+    states, parameters
+        These become y0, y1, ... and p0, p1, ...
+
+    Returns
+    -------
+    The formulas, the states and the parameters, under their new names.
+    """
     y = {state: sp.Symbol(f"y{index}") for index, state in enumerate(states)}
     p = {parameter: sp.Symbol(f"p{index}") for index, parameter in enumerate(parameters)}
     return [formula.xreplace(y | p) for formula in formulas], list(y.values()), list(p.values())
@@ -76,8 +88,21 @@ def anonymous(
 def compiled(
     formulas: tuple[sp.Expr, ...], states: tuple[sp.Symbol, ...], parameters: tuple[sp.Symbol, ...]
 ) -> ListFunction:
-    """f(states, parameters) -> list, in numpy.
+    """Compile formulas for numpy. The result is cached.
 
+    Parameters
+    ----------
+    formulas
+        Formulas in the `states` and the `parameters`.
+    states, parameters
+        The order of the function's two arguments.
+
+    Returns
+    -------
+    f(states, parameters), which gives a list with an entry for each formula. Its entries are not broadcast.
+
+    Examples
+    --------
     >>> S, beta = sp.symbols("S beta")
     >>> compiled((beta * S, S**2), (S,), (beta,))([3], [2])
     [6, 9]
@@ -91,7 +116,20 @@ def compiled(
 def vectorised(
     formula: sp.Expr | sp.MatrixBase, states: Iterable[sp.Symbol], parameters: Iterable[sp.Symbol]
 ) -> ArrayFunction:
-    """f(states, parameters) -> array, of the formula's shape followed by that of the arguments."""
+    """Compile a formula or a matrix into a function that gives one array.
+
+    Parameters
+    ----------
+    formula
+        A formula, or a matrix of shape (rows, columns).
+    states, parameters
+        The order of the function's two arguments.
+
+    Returns
+    -------
+    f(states, parameters). Each entry of its arguments is a number or an array, and they broadcast to a shape
+    (members...). The result has that shape, or (rows, columns, members...).
+    """
     shape = formula.shape if isinstance(formula, sp.MatrixBase) else ()
     flat = compiled(tuple(formula) if shape else (sp.sympify(formula, strict=True),), tuple(states), tuple(parameters))
 

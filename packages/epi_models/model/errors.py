@@ -36,7 +36,7 @@ def located(place: object) -> Iterator[None]:
 
 @contextmanager
 def command_line() -> Iterator[None]:
-    """Inside this, `advice` is for someone who typed a command."""
+    """Inside this, `way_out` is for someone who typed a command."""
     token = _on_command_line.set(True)
     try:
         yield
@@ -44,7 +44,7 @@ def command_line() -> Iterator[None]:
         _on_command_line.reset(token)
 
 
-def advice(python: str, command: str) -> str:
+def way_out(python: str, command: str) -> str:
     """Whichever of the two the person who will read a message can use."""
     return command if _on_command_line.get() else python
 
@@ -56,12 +56,12 @@ def advice_to_set(values: Mapping[Any, int]) -> str:
     "model.with_values({'p': 0})"
     """
     named = {str(name): value for name, value in values.items()}
-    return advice(f"model.with_values({named})", " ".join(f"--set {name}={value}" for name, value in named.items()))
+    return way_out(f"model.with_values({named})", " ".join(f"--set {name}={value}" for name, value in named.items()))
 
 
 def advice_without_values() -> str:
     """How to read a file whose parameters have no values."""
-    return f"pass {advice('symbolic=True', '--symbolic')} for formulas only"
+    return f"pass {way_out('symbolic=True', '--symbolic')} for formulas only"
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:

@@ -13,10 +13,10 @@ import numpy as np
 import sympy as sp
 
 from .compiling import ArrayFunction, anonymous, compiled, vectorised
-from .errors import ModelError, advice, located
+from .errors import ModelError, located, way_out
 from .names import lookup, name_for_time
 from .remainders import equation_to_add
-from .values import Number, check_powers, exact, parameter_value, substituted, taken_branches
+from .values import Number, check_powers, evaluated, exact, parameter_value, taken_branches
 
 __all__ = ["Formulas", "Model", "Values", "anonymous", "compiled", "exact", "located", "vectorised"]
 
@@ -27,7 +27,17 @@ Values = Mapping[Name, Any]  #: numbers, text such as "1/5.2", or in a sweep arr
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Model:
-    """A system of ordinary differential equations over plain sympy symbols, with exact values."""
+    """A system of ordinary differential equations over plain sympy symbols, with exact values.
+
+    It is immutable: each method that changes something returns a copy. `load_model` and `read_toml` build one.
+
+    Examples
+    --------
+    >>> from epi_models import read_toml
+    >>> model = read_toml('equations = {I = "b*I*(1 - I) - g*I"}\\nparameters = {b = 0.5, g = 0.1}')
+    >>> model.states, dict(model.with_values({"g": "1/7"}).values)
+    ((I,), {b: 1/2, g: 1/7})
+    """
 
     name: str
     equations: Formulas  #: each state's rate of change, with definitions written out
@@ -118,7 +128,7 @@ class Model:
         if self.time is not None:
             raise ModelError(
                 f"the rates depend on time ({self.time}), so there is no single R0 or equilibrium; "
-                f"freeze them at a time T with {advice('model.at_time(T)', '--at-time T')}"
+                f"freeze them at a time T with {way_out('model.at_time(T)', '--at-time T')}"
             )
 
     def at_time(self, time: Number) -> Model:
@@ -128,7 +138,7 @@ class Model:
 
         def frozen(table: Formulas) -> Formulas:
             with located(f"at time {time}"):
-                return {name: substituted(formula, moment) for name, formula in table.items()}
+                return {name: evaluated(formula, moment) for name, formula in table.items()}
 
         return dataclasses.replace(
             self,
@@ -164,7 +174,18 @@ class Model:
         return sp.Symbol(lookup(str(name), map(str, self.values), "parameter"))
 
     def with_values(self, parameters: Values | None = None, initial: Values | None = None) -> Model:
-        """A copy with some parameters, or some starting values, replaced."""
+        """A copy with some values replaced.
+
+        Parameters
+        ----------
+        parameters, initial
+            By name or by symbol, numbers or text such as "1/5.2". By default there are none.
+
+        Raises
+        ------
+        ModelError
+            For an unknown name, or a negative value that the model does not allow.
+        """
         values, start = dict(self.values), dict(self.initial)
         for name, value in (parameters or {}).items():
             parameter = self.parameter(name)
@@ -213,7 +234,7 @@ class Model:
         start = {}
         for state in self.states:
             with located(f"start of {state}"):
-                start[state] = exact(substituted(self.initial[state], self.values))
+                start[state] = exact(evaluated(self.initial[state], self.values))
         return start
 
     def settled(self) -> Model:
@@ -240,7 +261,19 @@ class Model:
         return vectorised(formula, self.states, self.parameters)
 
     def over(self, formula: sp.Expr, parameters: Values) -> np.ndarray:
-        """A formula in the parameters, with some of them replaced by numbers or arrays."""
+        """A formula's values as some parameters vary.
+
+        Parameters
+        ----------
+        formula
+            A formula in the parameters.
+        parameters
+            By name, numbers or arrays that broadcast together. The others keep the model's values.
+
+        Returns
+        -------
+        An array of the broadcast shape.
+        """
         return vectorised(formula, (), self.parameters)((), self.broadcast(parameters))
 
     def broadcast(self, parameters: Values) -> tuple[np.ndarray, ...]:

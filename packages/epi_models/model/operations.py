@@ -28,10 +28,10 @@ def as_number(term: Term) -> sp.Expr:
 
 def as_condition(term: Term) -> Boolean:
     """A condition as it is, and a quantity as the condition that it is not 0."""
-    return compare(sp.Ne, term, sp.S.Zero) if isinstance(term, sp.Expr) else term
+    return condition(sp.Ne, term, sp.S.Zero) if isinstance(term, sp.Expr) else term
 
 
-def compare(relation: type[sp.Rel], *sides: Term) -> Boolean:
+def condition(relation: type[sp.Rel], *sides: Term) -> Boolean:
     """The condition that each side stands in this relation to the next."""
     tests = []
     for left, right in itertools.pairwise(bounded(as_number(side)) for side in sides):
@@ -89,7 +89,7 @@ def written_out(term: Term, meanings: Mapping[sp.Symbol, sp.Expr]) -> Term:
     if term.is_Symbol:
         return meanings[term]
     parts = [written_out(part, meanings) for part in term.args]
-    return compare(term.func, *parts) if term.is_Relational else bounded(term.func(*parts))
+    return condition(term.func, *parts) if term.is_Relational else bounded(term.func(*parts))
 
 
 def switch(branches: Sequence[tuple[Term, Term]], otherwise: Term) -> sp.Expr:
@@ -116,7 +116,7 @@ def exponential(x: sp.Expr) -> sp.Expr:
 def absolute(x: sp.Expr) -> sp.Expr:
     """|x| in a form with a slope at its corner. For a multiple of a state, it is the slope on the positive side."""
     x = -x if x.could_extract_minus_sign() else x
-    return switch([(x, compare(sp.Ge, x, sp.S.Zero))], -x)
+    return switch([(x, condition(sp.Ge, x, sp.S.Zero))], -x)
 
 
 #: The functions of one argument, by their names in a model file.
@@ -141,8 +141,8 @@ def _by_sign(x: sp.Expr, negative: sp.Expr, zero: sp.Expr, positive: sp.Expr) ->
     gains = sp.Add(*(term for term in sp.Add.make_args(x) if not term.could_extract_minus_sign()))
     losses = gains - x
     if zero == negative:
-        return switch([(positive, compare(sp.Gt, gains, losses))], negative)
-    return switch([(negative, compare(sp.Gt, losses, gains)), (zero, compare(sp.Eq, losses, gains))], positive)
+        return switch([(positive, condition(sp.Gt, gains, losses))], negative)
+    return switch([(negative, condition(sp.Gt, losses, gains)), (zero, condition(sp.Eq, losses, gains))], positive)
 
 
 #: What sympy's derivatives and simplifications bring in, in terms of the operations above.
@@ -173,6 +173,6 @@ def elementary(expr: sp.Basic, in_comparison: bool = False) -> sp.Basic:
         return expr
     parts = [elementary(part, in_comparison or expr.is_Relational) for part in expr.args]
     if expr.is_Relational:
-        return compare(expr.func, *parts)
+        return condition(expr.func, *parts)
     stays = in_comparison and isinstance(expr, sp.Heaviside)
     return (expr.func if stays else _DERIVED.get(expr.func, expr.func))(*parts)

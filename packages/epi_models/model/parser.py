@@ -23,7 +23,7 @@ from . import mistakes
 from .errors import ModelError
 from .limits import MAX_CHARACTERS, MAX_NESTING, bounded
 from .names import NAME, lookup, name_for_time, spelled
-from .operations import FUNCTIONS, UNARY, Term, as_condition, as_number, compare, power, switch
+from .operations import FUNCTIONS, UNARY, Term, as_condition, as_number, condition, power, switch
 from .tokens import CLOSING, RAISED_DIGITS, Tokens
 
 _RELATIONS = {"<": sp.Lt, "<=": sp.Le, "≤": sp.Le, ">": sp.Gt, ">=": sp.Ge, "≥": sp.Ge}
@@ -78,7 +78,7 @@ class _Parser:
         tests, left = [], self.sum()
         while self.tokens.peek() in _RELATIONS:
             relation, right = _RELATIONS[self.tokens.take()], self.sum()
-            tests.append(compare(relation, left, right))
+            tests.append(condition(relation, left, right))
             left = right
         return sp.And(*tests) if tests else left
 

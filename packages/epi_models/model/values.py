@@ -17,8 +17,21 @@ Number: TypeAlias = float | str | sp.Expr  #: a number, or text such as "1/5.2"
 
 
 def exact(value: Number, *, signed: bool = False) -> sp.Expr:
-    """A number, or text such as "1/5.2", kept exact. It may be negative only if `signed`.
+    """A number, kept exact.
 
+    Parameters
+    ----------
+    value
+        A number, or text such as "1/5.2". A float counts as the decimal that it prints as.
+    signed : default False
+        Whether it may be negative.
+
+    Returns
+    -------
+    A finite, real sympy number. Anything else raises a ModelError.
+
+    Examples
+    --------
     >>> exact(0.1), exact("1/5.2")
     (1/10, 5/26)
     """
@@ -45,7 +58,7 @@ def parameter_value(parameter: sp.Symbol, value: Number, may_be_negative: Contai
     return number
 
 
-def substituted(formula: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+def evaluated(formula: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
     """`formula` with these values put in, or a ModelError if it has no finite, real value there.
 
     A branch that the values switch off is dropped unread: 1/t if t > 0 else 0 is 0 at t = 0.
@@ -59,18 +72,18 @@ def substituted(formula: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Exp
         except (TypeError, ValueError) as error:  # sympy's, when it is asked to compare what is not real
             raise error if isinstance(error, ModelError) else ModelError("not a finite real number") from None
     if not formula.is_Piecewise:
-        return bounded(formula.func(*(substituted(part, values) for part in formula.args)))
+        return bounded(formula.func(*(evaluated(part, values) for part in formula.args)))
     taken = taken_branches(formula.args, values)
     if not taken.is_Piecewise:
-        return bounded(substituted(taken, values))
-    return bounded(sp.Piecewise(*((substituted(value, values), test) for value, test in taken.args)))
+        return bounded(evaluated(taken, values))
+    return bounded(sp.Piecewise(*((evaluated(value, values), test) for value, test in taken.args)))
 
 
 def taken_branches(branches: Iterable[sp.Tuple], values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
     """A switch with these values put into its conditions alone, and so without the branches that they rule out."""
     left = []
     for value, test in branches:
-        if (holds := substituted(test, values)) is not sp.false:
+        if (holds := evaluated(test, values)) is not sp.false:
             left.append((value, holds))
         if holds is sp.true:
             break

@@ -2,6 +2,7 @@
 
 simulation        `simulate` and its `Run`, on `lsoda`, with `deep_troughs` for states that sink too deep to follow
 sweeps            `sweep` and its `Runs`, with `ensemble` for the members' values
+negative_states   the warning of both for a population that is driven below 0
 rodas5p           the solver behind `sweep`
 compiled_system   a model's part of that solver's step, as a `tape` of numpy calls, with sparse `elimination`
 breakpoints       `break_times`, at which a solver must stop if the rates depend on time, found with `intervals`

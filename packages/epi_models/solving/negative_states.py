@@ -42,7 +42,7 @@ def warn_if_negative(
 def _crossing(model: Model, times: np.ndarray, states: np.ndarray, values: np.ndarray) -> str | None:
     """Which state is the first to be driven below 0 between two times, and when. None if only the solver's error is."""
     with contextlib.suppress(IntegrationError):
-        closer = np.linspace(*times, POINTS)
+        closer = np.linspace(times[0], times[1], POINTS)
         times, states = closer, lsoda.solve(Equations.of(model), closer, states[:, 0], values)
     rates = vectorised(model.rhs, (*model.states, model.clock), model.parameters)
     with np.errstate(all="ignore"):

@@ -60,13 +60,26 @@ class Branch:
 def branches(
     threshold: NextGeneration | Model, parameter: str, span: Span, *, known: Equilibria | None = None
 ) -> list[Branch]:
-    """The curves of equilibria as `parameter` moves over `span`. `threshold` may be a model, with or without an R0.
-
-    First comes the disease-free branch at which R0 is taken, if there is one, and then the endemic
-    branches. Other disease-free branches come last, if they are stable somewhere or have a special
-    point. `known` saves finding the equilibria at the model's own value again.
+    """The curves of equilibria as one parameter moves, by pseudo-arclength continuation.
 
     The search is numerical. It can miss a branch that meets no other and lies between the values sampled.
+
+    Parameters
+    ----------
+    threshold
+        What `next_generation` returns, or a model, which need not have an R0.
+    parameter
+        The name of the one that moves.
+    span : (low, high)
+        Its range.
+    known : optional
+        The equilibria at the model's own value, which saves finding them again.
+
+    Returns
+    -------
+    First the disease-free branch at which R0 is taken, if there is one, and then the endemic branches. Other
+    disease-free branches come last, if they are stable somewhere or have a special point. The arrays of one branch
+    have the shape (points,).
     """
     model = threshold.model if isinstance(threshold, NextGeneration) else threshold
     symbol, span = model.parameter(parameter), checked_span(span)
@@ -82,8 +95,19 @@ def branches(
 
 
 def special_points(model: NextGeneration | Model, parameter: str, span: Span) -> list[SpecialPoint]:
-    """The folds and Hopf points on `branches`, in the order of the parameter.
+    """The folds, Hopf points and exchanges of stability on `branches`.
 
+    Parameters
+    ----------
+    model, parameter, span
+        As for `branches`.
+
+    Returns
+    -------
+    The points, in the order of the parameter.
+
+    Examples
+    --------
     Harvesting a logistic population at a rate h leaves two equilibria, which meet at h = 1/4:
 
     >>> from epi_models import read_toml

@@ -11,7 +11,7 @@ from ..reproduction.next_generation import NextGeneration
 from ..steady_states.equilibria import Dynamics
 from ..steady_states.linearisation import Field
 from .piecewise import Switches
-from .r0_curve import Lever, Span
+from .r0_curve import R0Curve, Span
 
 DIFFERENCE = 1e-6  # the relative step for b: small against curvature, large against rounding
 TIED = 1e-9  # a second singular value this small means a second zero eigenvalue
@@ -41,23 +41,48 @@ class _NullVectors:
 
 
 def critical_value(threshold: NextGeneration, parameter: str) -> float | None:
-    """The value nearest the model's at which R0 = 1, looking a factor of 1e8 either way; None if there is none.
+    """The value of one parameter at which R0 = 1.
 
-    R0 is taken at the disease-free state that attracts at each value, which need not be the model's own.
+    Parameters
+    ----------
+    threshold
+        What `next_generation` returns.
+    parameter
+        Its name.
+
+    Returns
+    -------
+    The value nearest the model's, looking a factor of 1e8 either way, or None if there is none. R0 is taken at the
+    disease-free state that attracts at each value, which need not be the model's own.
     """
-    return Lever(threshold, parameter).nearest_crossing()
+    return R0Curve(threshold, parameter).nearest_crossing()
 
 
 def bifurcation(threshold: NextGeneration, parameter: str, span: Span | None = None) -> Bifurcation:
     """The direction of the bifurcation at R0 = 1, from the flow on the centre manifold.
 
-    The crossing is the nearest one, within `span` if that is given. Raises ModelError if there is none.
+    Parameters
+    ----------
+    threshold
+        What `next_generation` returns.
+    parameter
+        The name of the one that moves.
+    span : (low, high), optional
+        Where to look for the crossing. By default, as `critical_value` does.
+
+    Returns
+    -------
+    The nearest crossing, its direction and its coefficients. If there is none, a ModelError says why.
+
+    References
+    ----------
+    Castillo-Chavez and Song (2004).
     """
-    lever = Lever(threshold, parameter)
-    critical = lever.nearest_crossing(span)
-    if critical is None or (there := lever.threshold_at(critical)) is None:
-        raise ModelError(lever.why_no_crossing(span))
-    return _classified(there, lever.name, critical)
+    curve = R0Curve(threshold, parameter)
+    critical = curve.nearest_crossing(span)
+    if critical is None or (there := curve.threshold_at(critical)) is None:
+        raise ModelError(curve.why_no_crossing(span))
+    return _classified(there, curve.name, critical)
 
 
 def _classified(threshold: NextGeneration, name: str, critical: float) -> Bifurcation:

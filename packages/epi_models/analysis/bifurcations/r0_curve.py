@@ -49,7 +49,7 @@ class _Reading:
     r0: float
 
 
-class Lever:
+class R0Curve:
     """One parameter of a model, and R0 as a function of it."""
 
     def __init__(self, threshold: NextGeneration, parameter: str) -> None:

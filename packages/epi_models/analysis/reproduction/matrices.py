@@ -12,6 +12,7 @@ from ...model.errors import ModelError
 from ...model.printing import to_text
 from ...model.rates import Term
 from ...model.structure import Structure
+from ..steady_states.linearisation import rates_field
 from .derivatives import slope
 from .new_infections import Infections
 
@@ -66,10 +67,7 @@ def fault(infected: Sequence[sp.Symbol], F: np.ndarray, V: np.ndarray) -> str | 
     between = V - np.diag(V.diagonal())
     for name, wrong in (("F", WRONG_SIGN * np.abs(F).max() < -F), ("V", between > WRONG_SIGN * np.abs(V).max())):
         for i, j in np.argwhere(wrong):
-            return (
-                f"{name} has the wrong sign in row {infected[i]}, column {infected[j]}: more {infected[j]} would mean "
-                f"less {infected[i]}. Check the values, the signs in the equations, and [new_infections]"
-            )
+            return wrong_sign(name, infected[i], infected[j])
     rounding = SINGULAR * np.abs(V.diagonal()).max()  # the diagonal holds rates per head, which have no other unit
     if np.linalg.eigvals(V).real.min() > rounding:
         return None
@@ -92,6 +90,21 @@ def _never_ending(infected: Sequence[sp.Symbol], V: np.ndarray, rounding: float)
             "Put that growth in [new_infections], and every other new infection too"
         )
     return no_outflow(involved, infected)
+
+
+def wrong_sign(matrix: str, row: sp.Symbol, column: sp.Symbol) -> str:
+    """The message for an entry of F that is negative, or one of V that is positive off the diagonal."""
+    return (
+        f"{matrix} has the wrong sign in row {row}, column {column}: more {column} would mean less {row}. "
+        "Check the values, the signs in the equations, and [new_infections]"
+    )
+
+
+def require_derivative(parts: Structure, point: np.ndarray, values: np.ndarray) -> None:
+    """Raise a ModelError unless the infected states' rates are close to linear there, as sqrt(I*W) is not."""
+    infected = [parts.model.states.index(state) for state in parts.model.infected]
+    if not np.isfinite(rates_field(parts).jacobian(point, values, among=infected)).all():
+        raise ModelError(NO_DERIVATIVE)
 
 
 def no_outflow(stuck: Sequence[sp.Symbol], infected: Sequence[sp.Symbol]) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from ...model.errors import ModelError, advice
+from ...model.errors import ModelError, way_out
 from ...model.flows import Kind
 from ...model.model import Model
 from ...model.rates import MODELS_KEPT, Term
@@ -88,7 +88,7 @@ def infections(parts: Structure) -> Infections:
 def require_infected(model: Model) -> None:
     """Raise a ModelError if the model does not say which states are infected."""
     if not model.infected:
-        states, way = ", ".join(map(str, model.states)), advice("model.with_infected([...])", "--infected A,B")
+        states, way = ", ".join(map(str, model.states)), way_out("model.with_infected([...])", "--infected A,B")
         raise ModelError(f"say which of {states} are infected, with infected = [...] in the file or {way}")
 
 

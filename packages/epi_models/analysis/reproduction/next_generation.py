@@ -22,11 +22,10 @@ from ...model.model import Formulas, Model, Values
 from ...model.structure import structure
 from ..steady_states import closed_populations
 from ..steady_states.disease_free import DiseaseFree, disease_free_state
-from ..steady_states.linearisation import rates_field
 from ..time_limit import within
 from . import matrices
 from .new_infections import infections
-from .numerical_r0 import Followed
+from .numerical_r0 import NumericalR0
 from .r0_formula import may_have_formula, r0_formula
 
 FORMULA_SECONDS = 2.0  # after that, the number serves
@@ -37,8 +36,29 @@ MOST_ANALYSES = 12  # how often one sweep may look afresh for the disease-free s
 
 
 def next_generation(model: Model) -> NextGeneration:
-    """Split the infected equations and linearise them. Raises ModelError, with the cause, if there is no R0.
+    """R0 by the next-generation matrix.
 
+    Parameters
+    ----------
+    model
+        With values, a list of infected states, and rates that do not depend on time.
+
+    Returns
+    -------
+    The split into new infections and transfers, linearised at the disease-free state. It holds `r0`, its `formula`,
+    `F` and `V`.
+
+    Raises
+    ------
+    ModelError
+        If there is no R0. The message names the cause and the way out.
+
+    References
+    ----------
+    van den Driessche and Watmough (2002), Mathematical Biosciences 180.
+
+    Examples
+    --------
     >>> from epi_models import read_toml
     >>> sir = read_toml('''
     ...     infected = ["I"]
@@ -92,10 +112,7 @@ def _require_conditions(threshold: NextGeneration) -> None:
     point, F, V = threshold.followed.numbers(model.floats)
     if cause := matrices.fault(model.infected, F, V):
         raise ModelError(cause)
-    infected = [model.states.index(state) for state in model.infected]
-    jacobian = rates_field(structure(model)).jacobian(point, model.floats, among=infected)
-    if not np.isfinite(jacobian).all():
-        raise ModelError(matrices.NO_DERIVATIVE)
+    matrices.require_derivative(structure(model), point, model.floats)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -125,9 +142,9 @@ class NextGeneration:
         return {power: power.xreplace(self.model.values) for power in found}
 
     @functools.cached_property
-    def followed(self) -> Followed:
+    def followed(self) -> NumericalR0:
         """This disease-free state, F and V at other values, whether or not the state attracts there."""
-        return Followed(structure(self.model), self.disease_free, self.F_general, self.V_general)
+        return NumericalR0(structure(self.model), self.disease_free, self.F_general, self.V_general)
 
     @functools.cached_property
     def r0(self) -> float:
@@ -155,9 +172,17 @@ class NextGeneration:
         return _at_start(self.model, self.followed.matrices_at)
 
     def r0_at(self, parameters: Values) -> np.ndarray:
-        """R0 with some parameters replaced by numbers or arrays.
+        """R0 at other values.
 
-        It is taken at the disease-free state that attracts at those values, and is NaN where none is found.
+        Parameters
+        ----------
+        parameters
+            By name, numbers or arrays that broadcast together. The others keep the model's values.
+
+        Returns
+        -------
+        An array of the broadcast shape. R0 is taken at the disease-free state that attracts at those values, and is
+        NaN where none is found.
         """
         values = np.array(self.model.broadcast(parameters))
         members = values.reshape(len(values), -1)
@@ -218,7 +243,13 @@ class NextGeneration:
             return None
 
     def elasticities(self) -> dict[str, float]:
-        """(p / R0) dR0/dp for each parameter, by central differences. One at which R0 jumps is left out."""
+        """The normalised sensitivity of R0 to each parameter, by central differences.
+
+        Returns
+        -------
+        By name, (p / R0) dR0/dp: the per cent change in R0 for one per cent more of p, to 8 decimals. A parameter at
+        which R0 jumps is left out.
+        """
         values = self.model.floats[:, None]
         steps = DIFFERENCE * np.diag(values[:, 0])
         rises, falls = self.followed.radii(values + steps) - self.r0, self.r0 - self.followed.radii(values - steps)

@@ -20,7 +20,7 @@ ROOT_TOLERANCE = 1e-12  # leaves seven digits to the differences that give elast
 ROOT_FOUND = (1, 3)  # MINPACK's statuses for "converged" and "cannot improve"
 
 
-class Followed:
+class NumericalR0:
     """The state is followed wherever its equations lead. `holds` says whether it is then still the one that counts."""
 
     def __init__(self, parts: Structure, free: DiseaseFree, F: sp.Matrix, V: sp.Matrix) -> None:

@@ -57,7 +57,8 @@ def _carriers(parts: Structure, state: sp.Symbol) -> list[sp.Symbol]:
 
     Those are water that the ill contaminate, infected eggs, a stage that was forgotten, or the recovered who relapse.
     """
-    fed, found = _fed_by_infection(parts, state), set()
+    fed = _fed_by_infection(parts, state)
+    found: set[sp.Symbol] = set()
     gains = [term for term in parts.rates.terms[state] if term.gain and not term.drivers & parts.infected]
     while further := (_drivers(gains) & fed) - found:
         found |= further

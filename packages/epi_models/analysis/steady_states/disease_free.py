@@ -25,7 +25,7 @@ from . import closed_populations
 from .exact_roots import nonnegative_roots
 from .inflows import refuse_inflows
 from .linearisation import Field, spectrum, weights
-from .susceptibles import can_be_infected, exponential, nobody_to_infect
+from .susceptibles import born_per_head, can_be_infected, nobody_to_infect
 
 FORMULA_SECONDS = 1.5  # after that, numbers serve
 AT_REST = 1e-9  # a rate below this share of its terms is zero: far above rounding, far below any real rate
@@ -190,7 +190,7 @@ def without_susceptibles(cases: Infections, rejected: list[Formulas]) -> ModelEr
 def _counts(cases: Infections, candidate: _Candidate) -> bool:
     """Whether a solution has somebody to infect, and lacks no population that would grow without end."""
     empty = empty_susceptibles(cases, candidate.point)
-    return can_be_infected(cases, empty) and not (empty and candidate.growth > 0 and empty & set(exponential(cases)))
+    return can_be_infected(cases, empty) and not (empty and candidate.growth > 0 and empty & set(born_per_head(cases)))
 
 
 def _attracting(cases: Infections, points: list[Formulas]) -> _Candidate:

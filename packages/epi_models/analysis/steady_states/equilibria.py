@@ -97,9 +97,26 @@ def _level(model: Model) -> Formulas:
 
 
 def equilibria(model: Model, *, seconds: float = exact_roots.EXACT_SECONDS) -> Equilibria:
-    """Every non-negative equilibrium, if exact elimination ends within `seconds`; else those that a search finds.
+    """The non-negative equilibria, and their local stability.
 
-    In a closed population they are those with its totals. A continuum is reported once.
+    Parameters
+    ----------
+    model
+        With values, and rates that do not depend on time.
+    seconds : default 2
+        The processor time for exact elimination, which finds every equilibrium. A seeded search then takes over.
+
+    Returns
+    -------
+    The equilibria, and whether the list is `exhaustive`. In a closed population they are those with its totals. A
+    continuum is reported once.
+
+    Examples
+    --------
+    >>> from epi_models import read_toml
+    >>> sis = read_toml('infected = ["I"]\\nequations = {I = "4*I*(1 - I) - I"}')
+    >>> [(point.state, point.stable) for point in equilibria(sis).found]
+    [({'I': 0.0}, False), ({'I': 0.75}, True)]
     """
     model.require_values()
     system = Dynamics(model)

@@ -38,7 +38,7 @@ def _goes_round(cases: Infections, empty: Collection[sp.Symbol]) -> bool:
     return any(source in loop and state in loop for source, state in links(cases.terms) for loop in loops)
 
 
-def exponential(cases: Infections) -> list[sp.Symbol]:
+def born_per_head(cases: Infections) -> list[sp.Symbol]:
     """The susceptible states whose births, like their deaths, are in proportion to the population."""
     parts = cases.parts
 
@@ -87,7 +87,7 @@ def _outflow_from_nothing(parts: Structure) -> str | None:
 
 
 def _unbalanced(cases: Infections, empty: Collection[sp.Symbol]) -> str | None:
-    if not any(state in empty for state in exponential(cases)):
+    if not any(state in empty for state in born_per_head(cases)):
         return None
     return (
         "births and deaths are both in proportion to the population and they differ, so without infection it dies "

@@ -1,12 +1,12 @@
 """The disease-free state as formulas, for a model whose parameters need no values, and what that assumes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import sympy as sp
 
 from ...model.abbreviations import Names
-from ...model.errors import ModelError, advice
+from ...model.errors import ModelError, way_out
 from ...model.model import Formulas
 from ...model.printing import to_text
 from ...model.rates import written
@@ -15,7 +15,7 @@ from ...model.totals import Total
 from ..reproduction.new_infections import Infections
 from ..simplification import oriented, solve_in_turn
 from ..steady_states import closed_populations, disease_free
-from ..steady_states.susceptibles import can_be_infected, exponential
+from ..steady_states.susceptibles import born_per_head, can_be_infected
 from ..time_limit import within
 
 SECONDS = 20.0  # for each step. Formulas are all that is asked for, so they get longer than in a numerical report
@@ -54,17 +54,18 @@ def _feasible_solutions(cases: Infections, conditions: Formulas) -> list[Formula
     """Those that can be non-negative and have somebody to infect, those with the fewest states present first."""
     parts = cases.parts
 
-    def solve() -> list[Formulas]:
+    def solve() -> Sequence[Formulas]:
         linear = solve_in_turn(conditions)
         return [linear] if linear is not None else disease_free.general_solutions([*conditions.values()], {*conditions})
 
     def counts(solution: Formulas) -> bool:
         empty = disease_free.empty_susceptibles(cases, solution)
-        return can_be_infected(cases, empty) and empty.isdisjoint(exponential(cases))  # nothing says that they die out
+        # Without values, nothing says that a population with births per head dies out.
+        return can_be_infected(cases, empty) and empty.isdisjoint(born_per_head(cases))
 
     solutions = [found for found in within(SECONDS, solve) or [] if set(found) == set(conditions)]
     if not solutions:
-        way = advice("use next_generation", "analyse it without --symbolic")
+        way = way_out("use next_generation", "analyse it without --symbolic")
         raise ModelError(f"no formula was found for the disease-free state. Give values, and {way}")
     if not (kept := [found for found in solutions if counts(found)]):
         raise disease_free.without_susceptibles(cases, solutions)

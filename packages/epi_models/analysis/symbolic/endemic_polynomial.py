@@ -16,6 +16,7 @@ from ...model.model import Formulas
 from ..simplification import factored, gains_less_losses, oriented, unbracketed, vanishes
 from .force_of_infection import Reduction
 from .notation import LONGEST, Notation
+from .routes import Routes
 from .sentences import Equation, Line, defining, say
 from .signs import MULTIPLIED_OUT, Signs
 
@@ -39,14 +40,33 @@ class Endemic:
 class EndemicPolynomial:
     """The polynomial of one `Reduction`. Lists of coefficients start at the constant term."""
 
-    def __init__(self, reduction: Reduction, r0: Abbreviation | None, notation: Notation, signs: Signs) -> None:
-        self.reduction, self._r0, self._notation, self._signs = reduction, r0, notation, signs
+    def __init__(self, reduction: Reduction, routes: Routes | None, notation: Notation, signs: Signs) -> None:
+        self.reduction, self._notation, self._signs = reduction, notation, signs
+        self._r0 = routes.r0 if routes else None
         scale, self._n, self._d = self._split()
-        #: 1 - R0, or 1 - R0^2 where host and vector take turns, if the constant term is d(0) times that
-        self.margin = self._margin(scale)
+        #: 1 - R0, or a positive multiple such as 1 - R0^2, if the constant term is d(0) times that
+        self.margin = None
+        if routes and 0 not in (scale, self._n[0], self._d[0]):
+            returns, margin = routes.threshold()
+            if signs.of(scale * self._n[0] / self._d[0] - returns) == 0:
+                self.margin, scale = margin, min(scale, returns * self._d[0] / self._n[0], key=sp.count_ops)
         self.coefficients = self._coefficients(scale)
-        #: whether every positive root gives a state with no negative entry
-        self.feasible = all(signs.of(value) in (0, 1) for value in reduction.state.values())
+        #: whether every positive force gives a state with no negative entry
+        self.feasible = self._is_feasible(reduction.force)
+
+    def _is_feasible(self, force: sp.Expr) -> bool:
+        states = (value.xreplace({self.reduction.force: force}) for value in self.reduction.state.values())
+        return all(self._signs.of(value) in (0, 1) for value in states)
+
+    def _root_is_feasible(self) -> bool:
+        """Whether the root of a linear equation gives no negative state, as a larger force does in logistic growth.
+
+        The root is where B*n = d. With B = (1 + t)*d(0)/n(0), R0 is above 1 for every positive t.
+        """
+        if len(self.coefficients) != 2 or max(len(self._n), len(self._d)) != 2:
+            return False
+        (d0, d1, *_), (n0, n1, *_), t = [*self._d, 0], [*self._n, 0], sp.Dummy()
+        return self._is_feasible(d0 * t / (d1 - (1 + t) * d0 * n1 / n0))
 
     def _split(self) -> tuple[sp.Expr, list[sp.Expr], list[sp.Expr]]:
         """B, n and d. The first coefficients of n and d that are not 0 are positive at the typical values."""
@@ -58,20 +78,11 @@ class EndemicPolynomial:
             sign = self._notation.typical_sign(next((c for c in rising if c != 0), sp.S.One))
             polynomials.append([gains_less_losses(sign * c) for c in rising])
             scale *= sign
-        return scale, *polynomials
-
-    def _margin(self, scale: sp.Expr) -> sp.Expr | None:
-        if self._r0 is None or self._d[0] == 0 or scale == 0:
-            return None
-        root = self._r0.meaning.as_base_exp()[1]
-        threshold = self._r0 ** (root.q if root.is_Rational else 1)
-        return 1 - threshold if self._signs.of(scale * self._n[0] / self._d[0] - threshold) == 0 else None
+        return scale, polynomials[0], polynomials[1]
 
     def _coefficients(self, scale: sp.Expr) -> list[sp.Expr]:
         if scale == 0:
             return [sp.S.One]
-        forms = [scale] if self.margin is None else [scale, (1 - self.margin) * self._d[0] / self._n[0]]
-        scale = min(forms, key=sp.count_ops)
         if self.margin is None or len(self._n) > 1:
             scale = self._notation.short(scale)
         pairs = itertools.zip_longest(self._d, self._n, fillvalue=sp.S.Zero)
@@ -94,7 +105,7 @@ class EndemicPolynomial:
 
     def _has_threshold(self) -> bool:
         """Whether the constant term has the sign of 1 - R0, the leading one is positive, and each root is a state."""
-        if self.margin is None or not self.feasible or len(self.coefficients) < 2:
+        if self.margin is None or len(self.coefficients) < 2 or not (self.feasible or self._root_is_feasible()):
             return False
         return all(self._signs.of(each) == 1 for each in (self._d[0], self._n[0], self.coefficients[-1]))
 
@@ -125,18 +136,18 @@ class EndemicPolynomial:
 
     def _existence(self, a: list[Abbreviation]) -> Iterator[Line]:
         if self._has_threshold():
-            yield from self._by_threshold(a, self._r0)
+            yield from self._by_threshold(a, self._r0, self.margin)
         elif self.feasible and (self._signs.of(a[0]), self._signs.of(a[-1])) == (-1, 1):
             count = "exactly" if len(a) <= 3 else "at least"
             text = f"Here {{}} and {{}}, and no state is negative. So there is always {count} one endemic state."
             yield say(text, a[-1] > 0, a[0] < 0)
 
-    def _by_threshold(self, a: list[Abbreviation], r0: sp.Expr) -> Iterator[Line]:
-        text = "No state is negative at a positive {}. Also {}, and {} has the sign of {}."
+    def _by_threshold(self, a: list[Abbreviation], r0: sp.Expr, margin: sp.Expr) -> Iterator[Line]:
+        text = "No state is negative at a positive root {}. Also {}, and {} has the sign of {}."
         yield say(text, self.reduction.force, a[-1] > 0, a[0], 1 - r0)
         if len(a) == 2:
             yield say("So there is exactly one endemic state if {}, and none if {}. It has", r0 > 1, r0 <= 1)
-            yield from self._solution(a)
+            yield from self._solution(a, margin)
             return
         count = "exactly" if len(a) == 3 else "at least"
         yield say(f"So by Descartes' rule of signs there is {count} one endemic state if {{}}.", r0 > 1)
@@ -155,9 +166,9 @@ class EndemicPolynomial:
             text = "The signs of {} are not settled here, so there may be endemic states for {} too."
             yield say(text, a[1:-1], r0 < 1)
 
-    def _solution(self, a: list[Abbreviation]) -> Iterator[Line]:
+    def _solution(self, a: list[Abbreviation], margin: sp.Expr) -> Iterator[Line]:
         """The root of a linear equation, and each state that is short there."""
-        force, excess = self.reduction.force, -self.margin
+        force, excess = self.reduction.force, -margin
         lowest = sp.Mul(*sp.Mul.make_args(self._d[0]), excess)
         root = lowest / (self._d[1] if len(self._n) == 1 else self.coefficients[1])
         yield Equation((force, unbracketed(min(root, lowest / a[1], key=sp.count_ops))))

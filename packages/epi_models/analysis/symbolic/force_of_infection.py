@@ -12,6 +12,7 @@ from ...model.abbreviations import unabbreviated
 from ...model.model import Formulas
 from ...model.rates import Combination, collected, combination, written
 from ...model.structure import Structure
+from ...model.terms import terms
 from ..reproduction.new_infections import Infections, room
 from ..simplification import blocks_in_turn, factored, gains_less_losses, oriented, solve_in_turn, unbracketed, vanishes
 from .notation import Notation
@@ -53,7 +54,7 @@ def reduced(cases: Infections, totals: Formulas, notation: Notation, signs: Sign
 def _pools(cases: Infections) -> list[sp.Expr]:
     """What a force acts on: the susceptible states, and remainders such as N - I - R that stand for one."""
     parts = cases.parts
-    products = (p for s, terms in cases.terms.items() if terms for p in sp.Add.make_args(parts.model.equations[s]))
+    products = (p for s, new in cases.terms.items() if new for p in sp.Add.make_args(parts.model.equations[s]))
     rooms = (room(parts, product) for product in products)
     return [*cases.susceptibles, *dict.fromkeys(r for r in rooms if r.is_Add and r.free_symbols & parts.infected)]
 
@@ -67,9 +68,9 @@ def _leading(parts: Structure, pool: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
 
 def _force_on(cases: Infections, pool: sp.Expr) -> Combination:
     """The new infections that draw on a pool, per member of it."""
-    parts, terms = cases.parts, [term for terms in cases.terms.values() for term in terms]
+    parts, new = cases.parts, [term for each in cases.terms.values() for term in each]
     if pool.is_Symbol:
-        drawn = collected((term.coefficient, term.kernel / pool) for term in terms if pool in term.factors)
+        drawn = collected((term.coefficient, term.kernel / pool) for term in new if pool in term.factors)
     else:
         products = (p for s in cases.terms if cases.terms[s] for p in sp.Add.make_args(parts.model.equations[s]))
         drawn = combination(sp.Add(*(p / pool for p in products if room(parts, p) == pool)), parts.rates.states)
@@ -81,10 +82,26 @@ def _with_force(
 ) -> Combination:
     """A rate with the force's symbol wherever a multiple of the force acts on a pool."""
     total = combination(rate, parts.rates.states)
-    for pool in pools:
+    rooms = {room(parts, product) for product in sp.Add.make_args(rate)}
+    for pool in (pool for pool in pools if pool.is_Symbol or pool in rooms):
         if (share := _share(parts, total, definition, pool)) != 0:
             total = _added(total, combination(share * (force - written(definition)) * pool, parts.rates.states))
-    return total
+    return _saturation_in_force(parts, total, definition, force)
+
+
+def _saturation_in_force(
+    parts: Structure, total: Combination, definition: Combination, force: sp.Symbol
+) -> Combination:
+    """Where the force is b*I, a denominator such as that of the treatment r*I/(1 + c*I) is known from it."""
+    (state, rate), *others = definition.items()
+    if others or not state.is_Symbol:
+        return total
+    pairs = []
+    for kernel, coefficient in total.items():
+        top, bottom = sp.fraction(kernel)
+        is_known = bottom.free_symbols & parts.rates.states == {state} and bottom.is_polynomial(state)
+        pairs.append((coefficient / bottom.xreplace({state: force / rate}), top) if is_known else (coefficient, kernel))
+    return collected(pairs)
 
 
 def _share(parts: Structure, total: Combination, definition: Combination, pool: sp.Expr) -> sp.Expr:
@@ -124,9 +141,13 @@ def _solved(
 
 
 def _shortened(total: Combination, force: sp.Symbol, notation: Notation) -> sp.Expr:
-    """A sum whose coefficients are linear in the force, with only products of symbols beside the force."""
-    pairs = {kernel: (c.xreplace({force: sp.S.Zero}), c.diff(force)) for kernel, c in total.items()}
-    return written({kernel: notation.product(a) + force * notation.product(b) for kernel, (a, b) in pairs.items()})
+    """A sum with only products of symbols beside the force."""
+
+    def shortened(coefficient: sp.Expr) -> sp.Expr:
+        parts = collected(term.as_independent(force, as_Add=False) for term in terms(coefficient, [force]))
+        return written({varying: notation.product(constant) for varying, constant in parts.items()})
+
+    return written({kernel: shortened(coefficient) for kernel, coefficient in total.items()})
 
 
 def _by_powers(formula: sp.Expr, force: sp.Symbol, notation: Notation) -> sp.Expr:

@@ -66,7 +66,7 @@ def _rate_at_zero(parts: Structure, face: sp.Expr) -> sp.Expr:
     members = [state for state in parts.model.states if face.has(state)]
     rate = sp.Add(*(face.diff(state) * parts.model.equations[state] for state in members))
     first = members[0]
-    return rate.xreplace({first: -face.xreplace({first: sp.S.Zero}) / face.diff(first)})
+    return parts.by_signs(rate.xreplace({first: -face.xreplace({first: sp.S.Zero}) / face.diff(first)}))
 
 
 def _leaking(parts: Structure, remainders: list[sp.Expr], signs: Signs) -> list[sp.Expr]:

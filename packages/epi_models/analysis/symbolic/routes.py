@@ -11,10 +11,11 @@ from ...model.model import Formulas, Model
 from ...model.structure import Structure
 from ..reproduction import matrices
 from ..reproduction.new_infections import Infections
-from ..reproduction.r0_formula import Offspring, common_sum, may_have_formula, spectral_radius
+from ..reproduction.r0_formula import LARGEST_LOOP, Offspring, common_sum, may_have_formula, spectral_radius
 from ..simplification import compact, oriented, tidy, unbracketed
 from .notation import Notation
 from .sentences import Equation, Line, defining, say
+from .signs import Signs
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,19 @@ class Routes:
     r0: Abbreviation
     routes: tuple[Abbreviation, ...]
     lines: tuple[Line, ...]
+    direct: Abbreviation | None = None  #: from host to host, beside a route through a vector. It is below R0.
+
+    def threshold(self) -> tuple[sp.Expr, sp.Expr]:
+        """The cases that come of one after a full round of infection, and 1 less that as a multiple of 1 - R0.
+
+        Where host and vector take turns, a round is two generations. The host may infect directly as well.
+        """
+        root = self.r0.meaning.as_base_exp()[1]
+        if self.direct is None:
+            returns = self.r0 ** (root.q if root.is_Rational else 1)
+            return returns, 1 - returns
+        by_vector = sp.Mul(*(route for route in self.routes if route != self.direct))
+        return self.direct + by_vector, (1 - self.r0) * (1 + self.r0 - self.direct)
 
 
 def general_matrices(cases: Infections) -> tuple[sp.Matrix, sp.Matrix]:
@@ -49,8 +63,7 @@ def named_matrices(notation: Notation, F: sp.Matrix, V: sp.Matrix, state: Formul
     F, V = F.xreplace(state), V.xreplace(state)
     if F.has(sp.zoo, sp.nan) or V.has(sp.zoo, sp.nan):
         raise ModelError(matrices.NO_DERIVATIVE)
-    if stuck := [each for index, each in enumerate(infected) if V[index, index] == 0]:
-        raise ModelError(matrices.no_outflow(stuck, infected))
+    _refuse_wrong_signs(notation.parts, F, V)
 
     def transfer(i: int, j: int) -> sp.Expr:
         return oriented(tidy(V[i, j]), notation.typical) if V[i, j].is_Add else V[i, j]
@@ -59,11 +72,28 @@ def named_matrices(notation: Notation, F: sp.Matrix, V: sp.Matrix, state: Formul
     return F.applyfunc(lambda entry: compact(entry, notation.typical)), V
 
 
+def _refuse_wrong_signs(parts: Structure, F: sp.Matrix, V: sp.Matrix) -> None:
+    """Raise the ModelError of the numerical analysis, if F or V would bring it at all values."""
+    signs, infected = Signs(parts), parts.model.infected
+    between = V - sp.diag(*V.diagonal())
+    for name, gains in (("F", F), ("V", -between)):
+        for (i, j), entry in gains.todok().items():
+            if entry.could_extract_minus_sign() and signs.of(entry) == -1:
+                raise ModelError(matrices.wrong_sign(name, infected[i], infected[j]))
+    loops = (block for block in V.strongly_connected_components() if len(block) <= LARGEST_LOOP)
+    singular = (block for block in loops if signs.of(V.extract(block, block).det(method="berkowitz")) == 0)
+    if stuck := sorted(index for block in singular for index in block):
+        raise ModelError(matrices.no_outflow([infected[index] for index in stuck], infected))
+
+
 def routes_of(notation: Notation, F: sp.Matrix, V: sp.Matrix, name: str) -> Routes | None:
     """R0, called `name`, from the named F and V, or None if it has no closed form."""
     if not _may_have_formula(notation.parts, unabbreviated(F), unabbreviated(V)):
         return None
     offspring = Offspring(F, V, notation.typical)
+    if offspring.matrix.is_zero_matrix:
+        r0 = Abbreviation(name, sp.S.Zero)
+        return Routes(r0, (), (say("While cases are few, none leads to another in proportion:"), defining(r0)))
     if by_state := offspring.by_state():
         return _sum_over_states(notation, name, by_state)
     if (common := common_sum(unabbreviated(offspring.matrix))) is not None:
@@ -116,5 +146,6 @@ def _radius_of_routes(notation: Notation, name: str, offspring: Offspring) -> Ro
         "kind that one such case causes. {} is its spectral radius."
     )
     matrix = Equation((sp.MatrixSymbol("K", *K.shape), K))
-    lines = (say(text, states, r0), matrix, *map(defining, (*routes.values(), r0)))
-    return Routes(r0, tuple(routes.values()), lines)
+    lines: tuple[Line, ...] = (say(text, states, r0), matrix, *map(defining, (*routes.values(), r0)))
+    is_mixed = K.rows == 2 and len(routes) == 3 and (0, 1) in routes and (1, 0) in routes
+    return Routes(r0, tuple(routes.values()), lines, K.trace() if is_mixed else None)

@@ -29,12 +29,16 @@ class Signs:
         self._signed = frozenset(parts.model.may_be_negative)
         self.assumed = list(dict.fromkeys([*shares(parts), *assumed]))
         self._limits: dict[sp.Symbol, sp.Expr] = {}  # none holds a symbol that is limited after it
-        for difference in sorted(self.assumed, key=lambda each: (not each.as_coeff_Add()[0], -len(each.args))):
+        decays = (each for rate in parts.model.equations.values() for each in rate.atoms(sp.exp))
+        known = [1 - each for each in decays if with_positive_symbols(each.exp, self._signed).is_negative]
+        for difference in sorted(
+            [*self.assumed, *known], key=lambda each: (not each.as_coeff_Add()[0], -len(each.args))
+        ):
             self._limits |= self._upper_limits(self._rational(difference))
 
     def of(self, formula: sp.Expr) -> int | None:
         """1, -1 or 0 if the formula has that sign at all allowed values. None if that is not shown."""
-        sign = 1
+        sign: int | None = 1
         for base, power in map(whole_power, sp.Mul.make_args(sp.together(self._rational(unabbreviated(formula))))):
             factor = self._of_polynomial(base)
             if factor == 0:

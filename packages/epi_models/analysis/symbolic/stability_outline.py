@@ -4,12 +4,14 @@ import dataclasses
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
 import sympy as sp
 
 from ...model.abbreviations import Abbreviation, unabbreviated
 from ...model.errors import ModelError
 from ...model.model import Formulas, Model
 from ...model.structure import Structure, structure
+from ..reproduction.matrices import require_derivative
 from ..reproduction.new_infections import infections, require_infected
 from ..reproduction.next_generation import next_generation, r0_from_start
 from ..reproduction.r0_formula import r0_formula
@@ -98,6 +100,8 @@ def outline(model: Model) -> Outline:
     zeros = _decisive_zeros(structure(model))
     notation = Notation(structure(_without(structure(model).model, zeros)))
     notes = [f"{parameter} = 0, as in the file" for parameter in zeros]
+    if structure(model).model.equations != model.equations:
+        notes.append("each switch on parameters alone stands as it does at the file's values")
     try:
         return _with_threshold(notation, _Threshold(notation), notes)
     except ModelError as error:
@@ -153,7 +157,17 @@ class _Threshold:
         self.named = {s: _named_value(notation, s, value) for s, value in self.state.items()}
         self.general = general_matrices(self.cases)
         self.F, self.V = named_matrices(notation, *self.general, self.named)
+        if not is_numerical:
+            _require_derivative(parts, state)
         self.at_rest = {s: value for s, value in self.named.items() if not keeps_growing(parts, s, state)}
+
+
+def _require_derivative(parts: Structure, state: Formulas) -> None:
+    """The check of the numerical analysis, at typical values. A size that the file does not give is 1."""
+    typical = dict.fromkeys(sp.Tuple(*state.values()).free_symbols, sp.S.One) | dict(parts.rates.typical)
+    point = np.array([complex(state[each].xreplace(typical)) for each in parts.model.states])
+    if not point.imag.any() and (point.real >= 0).all():
+        require_derivative(parts, point.real, np.array([float(typical[p]) for p in parts.model.parameters]))
 
 
 def _named_value(notation: Notation, state: sp.Symbol, value: sp.Expr) -> sp.Expr:
@@ -168,12 +182,11 @@ def _with_threshold(notation: Notation, threshold: _Threshold, notes: list[str])
     region = _region(notation, signs)
     routes = within(SECONDS, lambda: routes_of(notation, F, V, threshold.name.name))
     formula = routes and within(SECONDS, lambda: r0_formula(*threshold.general, threshold.state, notation.typical))
-    r0 = routes.r0 if routes and not threshold.stopped else None
-    endemic = within(SECONDS, lambda: _endemic(notation, signs, threshold, r0))
+    endemic = within(SECONDS, lambda: _endemic(notation, signs, threshold, routes))
     polynomial, endemic_lines, no_endemic = endemic or (None, [], TOO_LONG)
     stability = LocalStability(notation, signs)
     if not threshold.stopped:
-        stability.add_disease_free(threshold.named, F, V, r0 or threshold.name)
+        stability.add_disease_free(threshold.named, F, V, routes.r0 if routes else threshold.name)
     if not polynomial or len(polynomial.coefficients) > 1:
         stability.add_endemic(polynomial)
     no_formula = None if routes else "no closed form was found for the spectral radius of F V^-1"
@@ -209,7 +222,7 @@ def _with_threshold(notation: Notation, threshold: _Threshold, notes: list[str])
         routes=routes.routes if routes else (),
         r0_formula=unabbreviated(routes.r0) if routes and formula is None else formula,
         r0_value=threshold.r0_value,
-        equilibrium=polynomial and polynomial.endemic,
+        equilibrium=polynomial.endemic if polynomial else None,
     )
 
 
@@ -235,10 +248,13 @@ def _without_threshold(notation: Notation, cause: ModelError, notes: list[str]) 
     )
 
 
-def _sections(*working: tuple[list[Line], str | None]) -> list[Part]:
+def _sections(*working: tuple[list[Line], str | None]) -> tuple[Part, Part, Part, Part, Part]:
     defined: set[Abbreviation] = set()
-    pairs = zip(TITLES, working, strict=True)
-    return [Part(title, with_definitions(lines, defined), reason) for title, (lines, reason) in pairs]
+    region, free, reproduction, endemic, stability = (
+        Part(title, with_definitions(lines, defined), reason)
+        for title, (lines, reason) in zip(TITLES, working, strict=True)
+    )
+    return region, free, reproduction, endemic, stability
 
 
 def _region(notation: Notation, signs: Signs) -> Region:
@@ -283,12 +299,12 @@ def _reproduction_lines(notation: Notation, threshold: _Threshold, routes: Route
 
 
 def _endemic(
-    notation: Notation, signs: Signs, threshold: _Threshold, r0: Abbreviation | None
+    notation: Notation, signs: Signs, threshold: _Threshold, routes: Routes | None
 ) -> tuple[EndemicPolynomial | None, list[Line], str | None]:
     """The endemic state with the totals of the disease-free one, its working, and what that leaves open."""
     levels = {total: sp.factor(total.formula.xreplace(threshold.state)) for total in notation.parts.totals}
     totals = {total.pivot: total.formula - level for total, level in levels.items()}
     if (reduction := reduced(threshold.whole, totals, notation, signs)) is None:
         return None, [], "no single force of infection makes the equations linear and leads to one polynomial"
-    polynomial = EndemicPolynomial(reduction, r0, notation, signs)
+    polynomial = EndemicPolynomial(reduction, None if threshold.stopped else routes, notation, signs)
     return polynomial, *polynomial.working()

@@ -39,7 +39,7 @@ _DECIMAL = r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[-+]?INF|NaN"
 _INTEGER = r"[-+]?[0-9]+"
 
 
-def read_document(text: str) -> tuple[libsbml.SBMLDocument, Element]:
+def checked_document(text: str) -> tuple[libsbml.SBMLDocument, Element]:
     """The libsbml document, and the XML tree."""
     text = re.sub(r"^\s*<\?xml[^>]*>", "", text)  # the text is decoded already, whatever this line says
     text = _in_its_namespace(text)

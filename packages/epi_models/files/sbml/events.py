@@ -13,9 +13,9 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from ...model.errors import ModelError, advice, located, unknown
-from ...model.operations import as_condition, compare, switch, written_out
-from ...model.values import substituted
+from ...model.errors import ModelError, located, unknown, way_out
+from ...model.operations import as_condition, condition, switch, written_out
+from ...model.values import evaluated
 from .mathml import TIME, libsbml, to_sympy
 from .quantities import Quantities
 from .references import check_once
@@ -50,8 +50,8 @@ def _refusing(names: str) -> Iterator[None]:
     try:
         yield
     except ModelError as error:
-        way_out = f"pass {advice('ignore_events=True', '--ignore-events')} to take the model as it starts"
-        raise ModelError(f"it has events ({names}) that cannot be read: {error}; {way_out}") from None
+        fix = f"pass {way_out('ignore_events=True', '--ignore-events')} to take the model as it starts"
+        raise ModelError(f"it has events ({names}) that cannot be read: {error}; {fix}") from None
 
 
 def switched_by(events: Sequence[libsbml.Event]) -> list[str]:
@@ -106,7 +106,7 @@ def _read_event(event: libsbml.Event, name: str, quantities: Quantities) -> Even
     window = _read_window(event.getTrigger(), quantities)
     fires, happens = window.firing(event.getTrigger().getInitialValue(), quantities)
     delay = _constant_at(event.getDelay(), fires, quantities) if event.isSetDelay() else sp.S.Zero
-    if substituted(delay, quantities.values).is_negative:
+    if evaluated(delay, quantities.values).is_negative:
         raise ModelError("its delay is negative")
     acts = Moment(fires.time + delay, fires.after)
     if not event.getTrigger().getPersistent():
@@ -154,8 +154,8 @@ def _precedes(first: Moment, second: Moment, quantities: Quantities, or_same: bo
     relation, gap = sp.Le if tie else sp.Lt, sp.expand(second.time - first.time)
     # A parameter that the file does not make negative cannot be set negative.
     signs = {p: sp.Dummy(nonnegative=True) for p in gap.free_symbols if not quantities.values[p].is_negative}
-    settled = compare(relation, sp.S.Zero, gap.xreplace(signs))
-    return settled if settled in (sp.true, sp.false) else compare(relation, first.time, second.time)
+    settled = condition(relation, sp.S.Zero, gap.xreplace(signs))
+    return settled if settled in (sp.true, sp.false) else condition(relation, first.time, second.time)
 
 
 _START = Moment(sp.S.Zero)
@@ -208,7 +208,7 @@ def _crossing(test: Boolean, quantities: Quantities) -> tuple[Moment, bool]:
         offset, timed = sp.expand(test.gts - test.lts).as_independent(TIME, as_Add=True)
         slope = sp.expand(timed / TIME)
         steady = not slope.has(TIME) and not slope.is_Add  # a difference could change its sign with the parameters
-        if steady and (speed := substituted(slope, quantities.values)).is_nonzero:
+        if steady and (speed := evaluated(slope, quantities.values)).is_nonzero:
             rising, strict = bool(speed > 0), isinstance(test, sp.Gt | sp.Lt)
             return Moment(-offset / slope, after=strict == rising), rising
     raise ModelError("its trigger is not of the form time >= T, time > T, or a window T1 <= time < T2")
@@ -226,7 +226,7 @@ class _Timeline:
                 self._check_order(earlier, later)
 
     def _at_values(self, formula: sp.Basic) -> sp.Basic:
-        return substituted(formula, self.quantities.values)
+        return evaluated(formula, self.quantities.values)
 
     def _rank(self, event: Event) -> tuple[float, bool, float]:
         time, priority = (self._at_values(part or sp.S.Zero) for part in (event.acts.time, event.priority))
@@ -261,14 +261,14 @@ class _Timeline:
         """At the same moment the higher priority acts first. Otherwise they keep their order in `events`."""
         wins_tie: Boolean = sp.true if self.events.index(one) < self.events.index(other) else sp.false
         if one.priority is not None and other.priority is not None:
-            wins_tie = compare(sp.Ge if wins_tie else sp.Gt, one.priority, other.priority)
+            wins_tie = condition(sp.Ge if wins_tie else sp.Gt, one.priority, other.priority)
         sooner, no_later = (_precedes(one.acts, other.acts, self.quantities, tie) for tie in (False, True))
         return no_later if wins_tie is sp.true else sp.Or(sooner, sp.And(no_later, wins_tie))
 
     def course(self, quantity: sp.Symbol) -> sp.Expr:
         """A quantity's value at any time."""
         acted = {
-            event: compare(sp.Gt if event.acts.after else sp.Ge, TIME, event.acts.time)
+            event: condition(sp.Gt if event.acts.after else sp.Ge, TIME, event.acts.time)
             for event in self.events
             if quantity in event.assignments
         }

@@ -9,7 +9,7 @@ import sympy as sp
 from ...model.errors import ModelError
 from ...model.limits import bounded
 from ...model.mistakes import DELAYS, DERIVATIVES
-from ...model.operations import UNARY, Term, as_condition, as_number, compare, power, step_as_switch, switch
+from ...model.operations import UNARY, Term, as_condition, as_number, condition, power, step_as_switch, switch
 
 try:
     import libsbml
@@ -112,7 +112,7 @@ def _applied(kind: str, parts: list[Term]) -> Term:
     if kind in _ON_CONDITIONS:
         return _ON_CONDITIONS[kind](*map(as_condition, parts))
     if kind in _RELATIONS and len(parts) > 1:
-        return compare(_RELATIONS[kind], *parts)
+        return condition(_RELATIONS[kind], *parts)
     if kind in _ON_ONE_NUMBER and len(parts) == 1 and isinstance(parts[0], sp.Expr):
         return _ON_ONE_NUMBER[kind](parts[0])
     if kind == "FUNCTION_PIECEWISE":

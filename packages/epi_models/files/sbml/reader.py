@@ -11,18 +11,32 @@ from ...model.model import Formulas, Model
 from ...model.names import name_for_time, spelled
 from ...model.operations import written_out
 from . import annotation, events
-from .document import read_document
+from .document import checked_document
 from .mathml import TIME, libsbml, rational
 from .quantities import Quantities
 from .references import check_references
 
 
 def read_sbml(text: str, default_name: str = "model", ignore_events: bool = False, *, symbolic: bool = False) -> Model:
-    """Build a model from SBML text. Species keep their ids; constant and boundary species become parameters.
+    """Build a model from SBML text.
 
-    `ignore_events` reads the model as it starts. With `symbolic`, a parameter may lack a value.
+    Parameters
+    ----------
+    text
+        SBML of Level 1, 2 or 3.
+    default_name : default "model"
+        The model's name if the text gives neither a name nor an id.
+    ignore_events : default False
+        Read the model as it starts.
+    symbolic : default False
+        Whether a parameter may lack a value.
+
+    Returns
+    -------
+    The `Model`. Species keep their ids, and constant and boundary species become parameters. What cannot be read as
+    it was meant raises a ModelError that names it.
     """
-    document, tree = read_document(text)
+    document, tree = checked_document(text)
     source = document.getModel()
     check_references(source)
     acting = [] if ignore_events else [event for event in source.getListOfEvents() if event.getNumEventAssignments()]

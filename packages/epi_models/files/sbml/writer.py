@@ -11,7 +11,7 @@ from sympy.logic.boolalg import Boolean
 from ...model.model import Model
 from ...model.names import name_for_time, spelled
 from ...model.printing import printable
-from ...model.values import substituted
+from ...model.values import evaluated
 from .annotation import write_annotation
 from .mathml import TIME, from_sympy, libsbml
 
@@ -19,7 +19,17 @@ Ids = Mapping[sp.Symbol, str]
 
 
 def to_sbml(model: Model) -> str:
-    """The model's SBML text. States that have no starting value start at 0."""
+    """Write a model as SBML Level 3 Version 2.
+
+    Parameters
+    ----------
+    model
+        States that have no starting value start at 0.
+
+    Returns
+    -------
+    The document's text, which `read_sbml` reads back with the infected states and the model's other tables.
+    """
     place = sp.Dummy("population")
     stops = {sp.Dummy(f"switch{number}"): trigger for number, trigger in enumerate(_triggers(model), 1)}
     names = _ids([*model.states, *model.parameters, *model.definitions, place, *stops])
@@ -64,7 +74,7 @@ def _add_species(target: libsbml.Model, model: Model, ids: Ids, compartment: str
         species.unsetSubstanceUnits()
         species.setId(ids[state])
         species.setCompartment(compartment)
-        if (value := substituted(start, model.values)).is_number:
+        if (value := evaluated(start, model.values)).is_number:
             species.setInitialConcentration(float(value))
         if start.free_symbols:
             assignment = target.createInitialAssignment()
