@@ -10,6 +10,9 @@ A check returns `Evidence` or raises `CheckFailed`. A `Claim` accepts a verdict 
     signs       the sign that a formula's form shows, for a step of `epi_helpers.working`
     search      a numerical hunt for a state at which a candidate rises
 
+For a reader's own model, `endemic_certificate` and `disease_free_certificate` check a proof of global stability that
+a search has found. Both start with `reduced_system`.
+
 The checks rest on `operands` (what they accept), `conditions` (what they assume) and `algebra` (how they decide).
 `comparisons` keeps sympy's `!=` from passing for evidence.
 """

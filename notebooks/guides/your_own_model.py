@@ -13,21 +13,22 @@
 r"""
 # Check your own model
 
-This notebook is a template. Replace the model in the first step and run all cells. It does step by step what `epi-companion analyze FILE` does at once. Every result and caption below is worked out from the model that is loaded, and where a step has no answer for your model, a notice says why.
+This notebook is a template.
+Replace the model in step 1 and the printed results in step 10, and run all cells.
+It follows the outline of a stability paper, and works every result out from the model that is loaded.
+Where a step has no answer for your model, it says why.
 
-The model that it comes with is an SIS infection with a leaky vaccine. Its values are ours, chosen to show a trap: $R_0 < 1$, and yet the disease can persist.
+To get the same sections as a LaTeX chapter, save the model as a file and run `python3 run.py analyze my_model.toml --report chapter.tex`.
+
+The model that it comes with is an infection that spreads both from person to person and through water.
+Its values are ours.
 """
 
 # %% jupyter={"source_hidden": true}
 # Imports
-import numpy as np
-
-from epi_companion import Panel, start_lesson
-from epi_helpers import load_model, plots, simulate  # noqa: F401 (load_model is for a model of your own)
-from epi_helpers.display import number, plain, show, show_rates, table
-from epi_helpers.plots import flow_diagram
+from epi_companion import Chapter, Panel, start_lesson
+from epi_helpers import load_model  # noqa: F401 (for a model in a file)
 from epi_models import read_toml
-from epi_models.analysis import bifurcation, branches, critical_value, equilibria, next_generation
 
 _ = start_lesson("guides/your_own_model")
 
@@ -35,42 +36,46 @@ _ = start_lesson("guides/your_own_model")
 r"""
 ## 1. Type the model
 
-Give the equations, the values, a start, and the states that carry infection, a reservoir included. To read a file instead, use `model = load_model("my_model.toml")`. For SBML, use `load_model("model.xml").with_infected(["E", "I"])`.
+Give the equations, the values, a start, and the states that carry infection, a reservoir included.
+To read a file instead, use `model = load_model("my_model.toml")`.
+For SBML, use `load_model("model.xml").with_infected(["E", "I"])`.
 """
 
 # %% tags=["try-it"]
 model = read_toml("""
-name = "SIS with a leaky vaccine"
-infected = ["I"]
-initial = { S = 0.5, V = 0.2, I = 0.3 }
+name = "SIR with a water reservoir"
+infected = ["I", "W"]
+initial = { S = 990, I = 10, R = 0, W = 0 }
 
 # These two are optional.
-explore = { days = 600, sliders = { beta = [0.2, 1.6], sigma = [0, 0.3] } }
-layout = { S = [0, 1], I = [1.6, 1], V = [0.8, -0.1] }
+explore = { days = 400, sliders = { beta = [0, 0.0004], beta_w = [0, 0.0004] } }
+layout = { S = [0, 1], I = [1.5, 1], R = [3, 1], W = [1.5, -0.2] }
 
 [equations]
-S = "mu - beta*S*I - (phi + mu)*S + theta*V + gamma*I"
-V = "phi*S - sigma*beta*V*I - (theta + mu)*V"
-I = "beta*(S + sigma*V)*I - (gamma + mu)*I"
+S = "Lambda - (beta*I + beta_w*W)*S - mu*S"
+I = "(beta*I + beta_w*W)*S - (gamma + mu)*I"
+R = "gamma*I - mu*R"
+W = "xi*I - nu*W"
 
 [parameters]
-beta = 0.95      # contact
-sigma = 0.1      # the risk that remains to the vaccinated
-phi = 0.1        # vaccination
-theta = "1/365"  # waning
-gamma = "1/7"    # recovery
-mu = 0.001       # births and deaths
+Lambda = 10      # arrivals
+mu = 0.01        # departures
+beta = 0.00008   # infection from people
+beta_w = 0.0001  # infection from water
+gamma = 0.1      # recovery
+xi = 0.4         # shedding
+nu = 0.2         # decay in the water
 """)
-show_rates(model.equations)
 
 # %% [markdown]
 r"""
+A `Chapter` holds the whole analysis, and each cell below shows one part of it.
 The diagram is drawn from the equations, so an arrow that surprises you is a typing mistake.
 """
 
-# %% jupyter={"source_hidden": true}
-# Draw the flows
-plots.publish(flow_diagram(model), "**The flows**, with rates per head.", "The model's flow diagram.")
+# %%
+chapter = Chapter(model)
+chapter.equations
 
 # %% [markdown]
 r"""
@@ -80,139 +85,126 @@ Move each slider, and watch whether the run ends where $R_0$ would lead you to e
 """
 
 # %%
-panel = Panel(model)
-panel
+Panel(model)
 
 # %% [markdown]
 r"""
-## 3. Find $R_0$
+## 3. Positivity and the invariant region
 
-Look first at the split. By default a new infection is an inflow to an infected state that is proportional to an uninfected one. If your paper splits otherwise, add a `[new_infections]` table. Another split gives another $R_0$ with the same threshold.
+A model of people must keep every state non-negative, and the later proofs need to know how large a state can end up.
 """
 
 # %%
-threshold = next_generation(model)
-table(["State", "New infections"], threshold.new_infections.items())
+chapter.region
 
 # %% [markdown]
 r"""
-These are linearised at the disease-free state.
+## 4. The disease-free state and $R_0$
 """
 
 # %%
-table(["State", "Without infection"], threshold.disease_free.state.items())
-
-# %% jupyter={"source_hidden": true}
-# Show F, V and R0
-display(show({r"\mathbf{F}": threshold.F_general, r"\mathbf{V}": threshold.V_general}))
-if threshold.formula is not None:  # a large model may have no closed form
-    display(show(R_0=threshold.formula))
-show(R_0=threshold.r0)
+chapter.disease_free
 
 # %% [markdown]
 r"""
-$R_0$ is a threshold only under the conditions of van den Driessche and Watmough.
+Look first at the split.
+By default a new infection is an inflow to an infected state that is proportional to an uninfected one.
+If your paper splits otherwise, add a `[new_infections]` table.
 """
 
 # %%
-conditions = threshold.conditions().items()
-table(["Condition", "Holds"],
-      [(text, "yes" if met else "no") for text, met in conditions])
+chapter.reproduction_number
 
 # %% [markdown]
 r"""
-## 4. See what moves it
+## 5. The endemic state
 
-An elasticity is the per cent change in $R_0$ for one per cent more of a parameter.
+One symbol for the force of infection makes the equations linear, and leaves one polynomial to solve.
 """
 
 # %%
-ranked = sorted(threshold.elasticities().items(), key=lambda item: -abs(item[1]))
-table(["Parameter", "Elasticity"],
-      [(model.parameter(name), value) for name, value in ranked], digits=3)
+chapter.equilibria
 
 # %% [markdown]
 r"""
-## 5. Find every equilibrium
+## 6. Local stability
 
-Where exact algebra can list them all, the search is *exhaustive*. Otherwise it is numerical and may miss some.
+This asks whether a solution that starts near an equilibrium returns to it.
 """
 
 # %%
-found = equilibria(model)
-
-# %% jupyter={"source_hidden": true}
-# List them
-stability = {True: "stable", False: "unstable", None: "undecided"}
-display(table(["Kind", "State", "Leading eigenvalue", "Stability"],
-              [("endemic" if point.endemic else "disease-free",
-                ", ".join(f"{plain(name)} = {number(value, 3)}" for name, value in point.state.items()),
-                next(iter(point.eigenvalues), "none"), stability[point.stable]) for point in found.found],
-              digits=3))
-stable = sum(point.stable is True for point in found.found)
-print("The search was", "exhaustive." if found.exhaustive else "not exhaustive.",
-      f"{stable} states are stable at once, so the start decides the outcome." if stable > 1 else "")
+chapter.local_stability
 
 # %% [markdown]
 r"""
-## 6. Cross the threshold
+## 7. Global stability
 
-Choose a parameter to move. We take the one with the largest elasticity, and follow it to both sides of the value at which $R_0 = 1$. Put in any other name or span.
+This asks the same of every start.
+A search proposes a Lyapunov function, and a separate check in exact arithmetic must accept it before it is called proved.
+A refutation comes with a witness, such as a second stable equilibrium.
+Anything else is undecided, which is no evidence either way.
+"""
+
+# %%
+chapter.global_stability
+
+# %% [markdown]
+r"""
+## 8. Sensitivity
+"""
+
+# %%
+chapter.sensitivity
+
+# %% [markdown]
+r"""
+## 9. Cross the threshold
+
+If the endemic branch leaves $R_0 = 1$ *backward*, bringing $R_0$ just below 1 need not end an established epidemic.
+To choose the parameter and its span yourself, write `chapter.bifurcation("gamma", (0.05, 0.5))`.
 """
 
 # %% tags=["try-it"]
-lever = ranked[0][0]
-now = float(model.values[model.parameter(lever)])
-critical = critical_value(threshold, lever) or now
-span = (0.3 * min(now, critical), 1.4 * max(now, critical))
-curves = branches(model, lever, span)
-
-# %% jupyter={"source_hidden": true}
-# Draw the branches
-figure, ax = plots.panels()
-plots.bifurcation_diagram(ax, curves, model.infected, xlabel=plots.axis_label(model, lever), ylabel="infected")
-kinds = {"fold": "a fold", "hopf": "a Hopf point"}
-marked = " and ".join(f"{kinds[point.kind]} at {number(point.value, 4)}" for curve in curves for point in curve.special)
-plots.publish(figure,
-              f"**The equilibria as {plain(lever)} moves.** The search found {marked or 'no fold or Hopf point'}.",
-              "Infection at equilibrium against the parameter. Stable branches are solid, and unstable ones dashed.")
+chapter.bifurcation()
 
 # %% [markdown]
 r"""
-The coefficient $a$ of Castillo-Chavez and Song gives the direction in which the endemic branch leaves $R_0 = 1$. If $a > 0$ it bends *backward*, into the region where $R_0 < 1$, and bringing $R_0$ just below 1 need not end an established epidemic.
+## 10. Set a paper's results against ours
+
+Type each result as the paper prints it, in the model's own names.
+Write `S_0` for a disease-free value and `S_star` for an endemic one.
+Leave the text empty if the paper has no such result.
+
+The two below are made up, and each has a slip of a kind that the five papers hold.
+This $R_0$ counts only the infections from person to person.
+"""
+
+# %% tags=["try-it"]
+printed_r0 = chapter.compare_r0("beta*S_0/(gamma + mu)")
+printed_r0
+
+# %% [markdown]
+r"""
+This function weighs every state alike.
+One state at which it rises is enough to refute it.
+Put `beta_w*S_star/nu*` before the last bracket, and it becomes the function of step 7.
+"""
+
+# %% tags=["try-it"]
+printed_function = chapter.compare_function("""
+      (S - S_star - S_star*log(S/S_star))
+    + (I - I_star - I_star*log(I/I_star))
+    + (W - W_star - W_star*log(W/W_star))
+""")
+printed_function
+
+# %% [markdown]
+r"""
+## Scorecard
+
+Before you tell an author of a fault, check your own typing against the page.
+To test a paper's other steps one by one, follow [Wiraya's notebook](../wiraya2023.ipynb), which has the smallest model.
 """
 
 # %%
-crossing = bifurcation(threshold, lever)
-table(["Critical value", "$a$", "$b$", "Direction"],
-      [(crossing.critical, crossing.a or "none", crossing.b,
-        crossing.direction or crossing.reason)], digits=4)
-
-# %% [markdown]
-r"""
-## 7. Simulate
-
-A run is a cheap check on all of the above. Here we start once as the model says, and once with a thousandth of that infection added to the disease-free state.
-"""
-
-# %%
-small = {state: value.subs(model.values)
-         for state, value in threshold.disease_free.state.items()}
-small |= {state: model.start()[state] / 1000 for state in model.infected}
-times = np.linspace(0, panel.times[-1], 601)
-runs = {"the model's start": simulate(model, times),
-        "a small introduction": simulate(model, times, initial=small)}
-
-# %% jupyter={"source_hidden": true}
-# Draw the two runs
-shown = model.infected[-1]
-figure, ax = plots.panels()
-plots.compare(ax, runs, shown)
-ends = " and ".join(f"{number(round(run[shown][-1], 6), 3)} from {name}" for name, run in runs.items())
-plots.publish(figure, f"**Two starts, one set of values.** At the end, {plain(shown)} is {ends}.",
-              "Infection against time from two starts.")
-
-# %% [markdown]
-r"""
-To go on and test a paper's printed formulas against these results, follow [Wiraya's notebook](../wiraya2023.ipynb), which has the smallest model. If the paper gives no values, `epi-companion analyze FILE --symbolic` works with formulas alone.
-"""
+chapter.scorecard(printed_r0, printed_function)

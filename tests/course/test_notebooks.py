@@ -3,7 +3,6 @@
 import re
 
 import jupytext
-import nbformat
 import pytest
 from examples import ROOT
 
@@ -16,10 +15,6 @@ infected = ["Y"]
 equations = { X = "m - c*X*Y - m*X", Y = "c*X*Y - (r + m)*Y" }
 parameters = { c = 0.5, r = 0.2, m = 0.02 }
 initial = { X = 0.99, Y = 0.01 }
-"""
-EXAMPLE_IS_BISTABLE = """
-assert [point.stable for point in found.found] == [True, False, True] and crossing.direction == "backward"
-assert [round(run["I"][-1], 3) for run in runs.values()] == [0.673, 0]
 """
 
 
@@ -50,11 +45,17 @@ def test_every_cell_ran_in_order_and_kept_its_output(name):
             assert "image/png" not in output.get("data", {}) or output.metadata["image/png"]["alt"]
 
 
+def markdown_of(notebook):
+    outputs = (output for cell in stored.code_cells(notebook) for output in cell.outputs)
+    return " ".join(str(output.get("text") or output.data.get("text/markdown")) for output in outputs)
+
+
 def test_the_template_shows_what_its_text_says():
     """The template itself asserts nothing about its example, since a reader replaces that."""
     notebook = notebooks.read("guides/your_own_model")
-    notebook.cells.append(nbformat.v4.new_code_cell(EXAMPLE_IS_BISTABLE))
-    assert notebooks.execute("guides/your_own_model", notebook).cells[-1].execution_count
+    assert markdown_of(notebook).count("**Theorem.**") == 2
+    scorecard = stored.code_cells(notebook)[-1].outputs[0].data["text/markdown"]
+    assert re.findall("corrected|refuted|proved", scorecard) == ["corrected", "refuted", "proved"]
 
 
 def test_the_template_says_nothing_of_our_example_about_a_readers_model():
@@ -62,13 +63,9 @@ def test_the_template_says_nothing_of_our_example_about_a_readers_model():
     (cell,) = [cell for cell in notebook.cells if cell.source.startswith("model = ")]
     cell.source = f"model = read_toml({READERS_MODEL!r})"
     run = notebooks.execute("guides/your_own_model", notebook, strict=False)
-    shown = " ".join(
-        str(output.get("text") or output.data.get("text/markdown"))
-        for c in stored.code_cells(run)
-        for output in c.outputs
-    )
-    assert "forward" in shown and "no fold or Hopf point" in shown and not edits.notices(run)
-    assert not re.search("backward|stable at once|vaccine", shown)
+    shown = markdown_of(run)
+    assert "forward" in shown and "**Theorem.**" in shown and not edits.notices(run)
+    assert "not compared" in shown and not re.search("corrected|refuted|water", shown)
 
 
 def test_the_errata_and_the_counts_are_current():

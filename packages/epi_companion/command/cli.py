@@ -51,6 +51,8 @@ def _add_model_verbs(verbs: argparse._SubParsersAction) -> None:
     analyze.add_argument("--bifurcation", metavar="PARAM", help="the crossing, folds and Hopf points as PARAM moves")
     analyze.add_argument("--range", metavar="LOW:HIGH", help="the span of PARAM to follow")
     analyze.add_argument("--plot", metavar="PNG", help="draw the bifurcation diagram in this new file")
+    analyze.add_argument("--global", dest="globally", action="store_true", help="prove or refute global stability")
+    analyze.add_argument("--report", metavar="FILE.tex", help="write the whole analysis as a new LaTeX document")
     analyze.add_argument("--json", action="store_true", help="print JSON")
 
 

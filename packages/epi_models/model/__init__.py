@@ -4,6 +4,8 @@ model         the Model
 values        exact values for parameters and starts
 compiling     formulas as numpy functions
 structure     what the equations say, read once: terms (`rates`), `flows`, conserved `totals` and counters
+populations   where every solution ends up
+certificates  a proof of global stability, as data
 parser        text to formulas, with `tokens`, `operations`, `limits`, and `mistakes` and `typed_numbers` for
               its messages
 printing      formulas and numbers to text
