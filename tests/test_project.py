@@ -92,6 +92,7 @@ def test_an_installed_package_carries_the_notebooks(route, tmp_path):
     assert str(environment) in run(python, "-c", "import epi_helpers; print(epi_helpers.__file__)")
     for place, name in FOLDERS.items():
         assert files_in(Path(folders["purelib"], name)) >= files_in(ROOT / place)
+    assert not Path(folders["purelib"], "packages").exists()
     if route == "git":  # the same files as the wheel's, so the rest would only be repeated
         assert {claim["paper"] for claim in json.loads(run(command, "claims", "--json"))} == set(PAPERS)
         return
