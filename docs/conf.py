@@ -18,7 +18,7 @@ myst_heading_anchors = 3
 nb_execution_mode = "off"  # the stored outputs are what nbval tests
 nb_render_markdown_format = "myst"
 nb_ipywidgets_js: dict[str, str] = {}
-copybutton_selector = "div.highlight:not(.cell_output *) pre"
+copybutton_selector = "div.highlight:not(.cell_output *, details.hide *) pre"
 default_role = "literal"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
@@ -38,5 +38,6 @@ html_theme_options = {
     "navbar_persistent": [],  # or the menu does not open on a phone
     "use_download_button": False,  # it would offer the staged copy; each page links to the notebook itself
     "use_fullscreen_button": False,
+    "back_to_top_button": False,  # it floats over the formulas
     "home_page_in_toc": True,
 }

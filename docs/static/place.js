@@ -75,7 +75,8 @@ const Place = (() => {
   addEventListener("popstate", restore);
   addEventListener("pageshow", (event) => event.persisted && restore());
   addEventListener("DOMContentLoaded", () => {
-    if (location.hash && !document.getElementById(location.hash.slice(1))) followOldLink();
+    const isTarget = ({ id }) => `#${encodeURI(id)}` === location.hash;
+    if (location.hash && ![...document.querySelectorAll("[id]")].some(isTarget)) followOldLink();
     restore();
   });
 

@@ -2,6 +2,9 @@
 (() => {
   const { dataset } = document.documentElement;
 
+  // On a first visit the theme decides this only once the page is there, and then has to style it again.
+  if (dataset.theme === "auto") dataset.theme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+
   // Paper is white.
   addEventListener("beforeprint", () => {
     const { theme } = dataset;

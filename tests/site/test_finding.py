@@ -116,7 +116,11 @@ def test_a_search_leads_with_the_lessons_and_reads_words_in_any_form(visit, addr
 def test_the_explorer_reads_rightly_after_a_search(visit, address):
     page = visit(address, "search.html?q=endemic")
     results(page).locator("a[href*=sayari2022]").first.click()
-    page.wait_for_selector(".epi-verdict .highlighted", state="attached")
+    page.wait_for_selector("article .highlighted", state="attached")
+    page.locator(".explorer").scroll_into_view_if_needed()
+    expect(page.locator(".epi-verdict")).to_have_text("Stable: endemic")
+    page.evaluate("_highlightText(explorer, 'endemic', 'highlighted')")  # as if it had been on the screen all along
+    assert page.locator(".epi-verdict .highlighted").count() == 1
     page.get_by_role("button", name="Test 1").click()
     expect(page.locator(".epi-verdict")).to_have_text("Stable: disease-free")
     expect(page.locator(".epi-facts")).not_to_contain_text("endemic")

@@ -31,6 +31,7 @@ def test_a_try_it_opens_the_explorer_at_its_setting_and_leads_back(visit, site):
     link = page.locator(".to-explorer[href*='explorer.']").last
     name, value = re.search(r"explorer\.(\w+)=([\d.]+)", link.get_attribute("href")).groups()
     box = page.get_by_label(f"Value of {name},")
+    box.focus()
     assert float(box.input_value()) != float(value)
     for go_back in (page.go_back, page.locator(".way-back").click):
         link.click()

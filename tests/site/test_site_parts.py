@@ -56,7 +56,7 @@ def test_only_the_first_use_of_a_term_in_prose_is_linked():
     assert [(link.text, link["href"]) for link in page.select("a")] == [
         ("endemic equilibrium", "g#term-endemic-equilibrium"),
         ("equilibria", "g#term-equilibrium"),
-        ("Routh–Hurwitz", "g#term-routhhurwitz"),
+        ("Routh–Hurwitz", "g#term-routh-hurwitz"),
     ]
     assert page.text == text and not page.select("b")
 

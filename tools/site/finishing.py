@@ -27,8 +27,12 @@ def mend_for_screen_readers(page: BeautifulSoup) -> None:
     for corner in page.select("th"):
         if not corner.get_text(strip=True):
             corner.name = "td"
-    for button in page.select("#pst-back-to-top"):  # outside every landmark
-        button.wrap(page.new_tag("nav", attrs={"aria-label": "Top of the page"}))
+
+
+def hoist_styles(page: BeautifulSoup) -> None:
+    """A style sheet in the body makes the browser stop, and work out every style again."""
+    for sheet in page.select("body link[rel=stylesheet]"):
+        page.select("head")[0].append(sheet)
 
 
 def finish(site: Path) -> None:
@@ -45,6 +49,7 @@ def finish(site: Path) -> None:
     (site / search.INDEX).write_text(search.index(passages), encoding="utf-8")
     for place, page in pages.items():
         join_captions(page)
+        hoist_styles(page)
         mend_for_screen_readers(page)
         if place in articles and place not in NO_TERMS:
             way = "" if place == glossary.PAGE else "../" * place.count("/") + glossary.PAGE

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from bs4 import BeautifulSoup, NavigableString, Tag
-from docutils.nodes import make_id
 
 PAGE = "notebooks/guides/start_here.html"
-#: Where a link would be out of place, or out of sight.
+#: Where a link would be out of place, or out of sight. A paper's citation follows its downloads.
 NOT_PROSE = (
-    "a, code, pre, script, style, h1, h2, h3, h4, th, dt, label, details, .math, .explorer, .no-search, #glossary"
+    "a, code, pre, script, style, h1, h2, h3, h4, th, dt, label, details, "
+    ".math, .explorer, .no-search, .downloads + p:has(a.external), #glossary"
 )
 #: The plurals that are not made by adding -s or -es.
 PLURALS = {"um": "a", "ix": "ices", "ex": "ices", "is": "es", "y": "ies"}
@@ -42,7 +42,7 @@ def anchor_entries(article: Tag) -> list[Term]:
         bold = entry.select("strong")[0]
         opening = bold.contents[0] if isinstance(bold.contents[0], NavigableString) else bold.get_text()
         name = re.split(r"[,(]", str(opening))[0].strip(" .")
-        entry["id"] = anchor = make_id(f"term {name}")
+        entry["id"] = anchor = "-".join(["term", *re.findall(r"\w+", name.lower())])
         terms.append(Term(anchor, pattern_for(name)))
     return terms
 

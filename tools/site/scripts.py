@@ -7,7 +7,8 @@ EARLY = 400  #: a priority before that of formulas.js, which uses place.js and t
 
 
 def _add_scripts(app: Sphinx, page: str, template: str, context: dict[str, str], tree: nodes.document | None) -> None:
-    scripts = ["place.js", "theme.js"]
+    app.add_js_file("theme.js")
+    scripts = ["place.js"]
     if page.startswith("notebooks/"):
         app.add_js_file("code-switch.js")
         scripts += ["try-it.js"]

@@ -17,8 +17,8 @@ ICON_NAME = re.compile(r"\bfa-[\w-]+")
 #: search.js takes the place of Sphinx's search, and keeps its stemmer, which only the search page needs.
 SEARCH_SCRIPT = re.compile(r'<script src="[^"]*(searchtools|searchindex)\.js"></script>')
 STEMMER_SCRIPT = re.compile(r'<script src="[^"]*language_data\.js"></script>')
-#: Names, punctuation and spaces in code have the colour of plain text, and are most of a page's elements.
-PLAIN_TOKEN = re.compile(r'<span class="[npw]">([^<]*)</span>')
+#: Names, operators, punctuation and spaces in code need no colour, and are most of a page's elements.
+PLAIN_TOKEN = re.compile(r'<span class="[nopw]">([^<]*)</span>')
 
 
 def _lighten_page(path: Path) -> str:

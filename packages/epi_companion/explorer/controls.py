@@ -64,10 +64,11 @@ def with_a_start(model: Model) -> Model:
 
 def choose_days(model: Model) -> float:
     """A round length of run that shows most of what happens."""
+    unwatched = dataclasses.replace(model, infected=())  # so that a mere trial never warns of a state below 0
     for horizon in HORIZONS:
         times = np.linspace(0, horizon, 1001)
         try:
-            states = simulate(model, times).states
+            states = simulate(unwatched, times).states
         except ModelError:
             return horizon / 10
         if _turns(states) >= MANY_TURNS:

@@ -8,7 +8,7 @@ import { append, rounded, setAttributes, setText } from "./dom.js";
 
 const GLIDE = 300; // milliseconds for the axes to reach a new range
 const MARGINS = { left: 4.9, right: 1.6, top: 0.7, bottom: 3 }; // in em
-const DIGIT = 0.64, AXIS_TITLE = 1.8; // widths in em, by which long labels widen the left margin
+const [DIGIT, LETTER, AXIS_TITLE] = [0.64, 0.54, 1.8]; // widths in em, to find room for long labels
 const ON_PAPER = { width: 320, height: 240 }; // pixels; a printed chart is drawn at this size and then scaled
 const FAR = 50; // chart heights; a point further off is drawn there, since browsers drop huge coordinates
 
@@ -133,7 +133,8 @@ export class Chart {
     }
     append(grid, "text", { x: box.x + box.width / 2, y: bottom + 2.6 * em, "text-anchor": "middle" }, picture.xLabel);
     const turned = `translate(${0.9 * em} ${box.y + box.height / 2}) rotate(-90)`;
-    append(grid, "text", { transform: turned, "text-anchor": "middle" }, picture.yLabel);
+    const fitting = Math.min(em, (box.height + 2 * box.y) / (LETTER * picture.yLabel.length));
+    append(grid, "text", { transform: turned, "text-anchor": "middle", "font-size": fitting }, picture.yLabel);
   }
 
   drawCurves(name) {

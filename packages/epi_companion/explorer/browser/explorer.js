@@ -22,7 +22,10 @@ export function openingSetting(description, preset = description.opening) {
 }
 
 export class Explorer {
-  /** `changed` is told each setting that the reader makes. `makeTrack` is as `rangeTrack`. */
+  /**
+   * With no `setting`, nothing is solved until `show` gives one. `changed` is told each setting that the reader makes.
+   * `makeTrack` is as `rangeTrack`.
+   */
   constructor(parent, description, setting, changed, makeTrack = rangeTrack) {
     this.description = description;
     this.changed = changed;
@@ -40,7 +43,7 @@ export class Explorer {
     this.addTools();
     this.listen(window, "beforeprint", () => this.figures.forEach(({ chart }) => chart.drawForPaper()));
     this.listen(window, "afterprint", () => this.figures.forEach(({ chart }) => chart.followFrame()));
-    this.show(setting);
+    if (setting) this.show(setting);
   }
 
   /** Listen until the explorer is disposed of. */
