@@ -7,6 +7,7 @@ const Formulas = (() => {
   const SMALLEST = 0.7; // a piece that cannot be broken shrinks to this share of its size, and then scrolls
 
   const waiting = new Map(); // by paragraph, row or other block: its formulas that are not typeset yet
+  const pictures = new Map(); // by TeX, since about half of a page's formulas are repeats
 
   function element(className, ...children) {
     const made = Object.assign(document.createElement("span"), { className });
@@ -15,10 +16,13 @@ const Formulas = (() => {
   }
 
   function picture(tex, displayed) {
-    const container = MathJax.tex2svg(displayed ? `\\displaystyle ${tex}` : tex, { display: false });
-    const { style } = container.firstChild;
-    style.minWidth = `${SMALLEST * widthOf(container)}ex`;
-    return container;
+    const source = displayed ? `\\displaystyle ${tex}` : tex;
+    if (!pictures.has(source)) {
+      const container = MathJax.tex2svg(source, { display: false });
+      container.firstChild.style.minWidth = `${SMALLEST * widthOf(container)}ex`;
+      pictures.set(source, container);
+    }
+    return pictures.get(source).cloneNode(true);
   }
 
   const widthOf = (container) => parseFloat(container.firstChild.getAttribute("width"));
@@ -97,6 +101,7 @@ const Formulas = (() => {
       load: ["input/tex-base", "[tex]/ams", "[tex]/boldsymbol", "output/svg", "a11y/assistive-mml"],
     },
     tex: { packages: ["base", "ams", "boldsymbol"] },
+    svg: { fontCache: "none" }, // so that a picture holds no ids, and can be copied
     startup: {
       typeset: false,
       pageReady: async () => start(),

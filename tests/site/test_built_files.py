@@ -11,7 +11,6 @@ from epi_companion.command import notebooks
 from epi_helpers import load_model
 from epi_helpers.proofs.claims import anchor
 from tools import refresh
-from tools.site import theme
 from tools.site.building import lesson_names
 
 
@@ -28,8 +27,8 @@ def test_the_site_builds_with_its_downloads(site):
 def test_the_theme_still_has_what_the_build_takes_out(site):
     """Its patterns would silently match nothing in another version of the theme."""
     assert "checkVisibility" in (site / "_static/scripts/pydata-sphinx-theme.js").read_text(encoding="utf-8")
-    icons = theme.ICON_RULE.findall((site / "_static/styles/pydata-sphinx-theme.css").read_text(encoding="utf-8"))
-    assert 0 < len(icons) < 50 and any(".fa-bars" in rule for rule in icons)
+    sheet = (site / "_static/styles/pydata-sphinx-theme.css").read_text(encoding="utf-8")
+    assert ".fa-bars" in sheet and ".fa-anchor" not in sheet and ".accordion-button" not in sheet
     assert not re.search("fontawesome.js|searchindex.js", (site / "index.html").read_text(encoding="utf-8"))
 
 

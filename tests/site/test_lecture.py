@@ -20,7 +20,7 @@ CODE = "article .highlight:not(.output *)"
 def test_a_try_it_keeps_its_outcome_folded_and_shows_no_output(name, site):
     page = soup(site, f"notebooks/{name}")
     boxes = page.select(".try-it")
-    assert len(boxes) == page.article.text.count("Try it. ")
+    assert len(boxes) == len(page.find_all("strong", string="Try it."))
     for box in boxes:
         assert [fold.summary.text for fold in box.select("details:not(.hide)")] == ["What happens"], box.text
         assert not box.select(".cell_output, section, .try-it")
