@@ -119,7 +119,8 @@ def out_of_order(notebook: NotebookNode) -> Iterator[str]:
     cells = [ast.parse(cell.source).body for cell in code if not FREE_TAGS.intersection(cell.metadata.get("tags", ()))]
     at_risk: set[str] = set()
     for cell in cells:
-        may_have_stopped, set_here = False, set()
+        may_have_stopped = False
+        set_here: set[str] = set()
         for statement in cell:
             is_check, draws = bool(STOPS & _calls(statement)), "plots.publish" in _calls(statement)
             if draws and may_have_stopped:

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from judging import judge_in
 
 from epi_companion import Exercise
+from epi_companion.exercises.page_key import PAGE_KEY
 
 beta, mu, Lambda, lam, theta, vartheta = sp.symbols("beta mu Lambda lamda theta vartheta")
 S, I, S_star, I_star, S_0, k_1, a, b, ab, ba = sp.symbols("S I S_star I_star S_0 k_1 a b ab ba")
@@ -74,6 +75,7 @@ def test_the_reading_shows_the_order_of_operations(say):
     ("exercise", "text", "advice"),
     [
         (R0, "betta", "“betta” is not a symbol"),
+        (R0, "β*/μ", "“β*” is not a symbol"),
         (R0, "β/μ a", "where the denominator ends"),
         (R0, "330", "Give a formula"),
         (SHARE, "1 - 1/R0", "no symbols or units"),
@@ -81,6 +83,14 @@ def test_the_reading_shows_the_order_of_operations(say):
 )
 def test_what_cannot_be_judged_gets_advice(say, exercise, text, advice):
     assert advice in say(exercise, text)[0]["text"]
+
+
+def test_a_long_list_of_abbreviations_is_accepted_and_not_offered(say):
+    rates = sp.symbols("x:20")
+    exercise = Exercise(1 / k_1, "", where={k_1: sum(rates)})
+    assert exercise.check(...).for_the_site[PAGE_KEY]["offered"] == "k_1"
+    right, wrong = say(exercise, f"1/({sum(rates)})", "1/x3")
+    assert (right["outcome"], wrong["outcome"]) == ("right", "wrong") and "x3" in wrong["text"]
 
 
 def joined(parts):

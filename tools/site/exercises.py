@@ -17,6 +17,7 @@ from nbformat.v4 import new_markdown_cell
 from epi_companion.exercises import SEALED, answers
 from epi_companion.exercises.page_key import PAGE_KEY
 from epi_companion.lessons.slips import CHECK
+from epi_helpers import ModelError
 from epi_models.model.names import lettered
 
 #: In docs/static/exercises/. Each uses those before it.
@@ -36,9 +37,12 @@ HELP = (
 _MARKDOWN = MarkdownIt("commonmark").use(dollarmath_plugin, allow_digits=True)
 
 
-def _left_by_check(cell: NotebookNode) -> Mapping[str, Any] | None:
+def _left_by_check(page: str, cell: NotebookNode) -> Mapping[str, Any]:
     """The metadata of an answer cell's unanswered check."""
-    return next((each.metadata for each in cell.get("outputs", ()) if PAGE_KEY in each.get("metadata", {})), None)
+    for output in cell.outputs:
+        if PAGE_KEY in output.get("metadata", {}):
+            return output.metadata
+    raise ModelError(f"{page}: an answer cell is stored without its key; blank its answer, and refresh the notebook")
 
 
 def _part(stored: Mapping[str, str]) -> str | list[float]:
@@ -115,12 +119,12 @@ def _form(page: str, cell: NotebookNode, metadata: Mapping[str, Any], note: str)
     place, number = name.replace("_", "-"), name.removeprefix("exercise").strip("_")
     stored = html.escape(json.dumps(judged, ensure_ascii=False, separators=(",", ":")))
     symbols = " ".join(map(_button, judged["offered"]))
-    is_rounded = any(isinstance(part, list) and len(part) == 1 for part in judged["right"])
-    accuracy = f", to within {100 * judged['tolerance']:g}%" if is_rounded else ""
+    wanted = _wanted(cell.source, judged["form"])
+    accuracy = f", to within {100 * judged['tolerance']:g}%" if "number" in wanted else ""
     lines = [
         f'<form class="no-search" data-name="{page} {name}" data-key="{stored}">',
         note,
-        f'<label for="{place}">Your answer to {number}: {_wanted(cell.source, judged["form"])}{accuracy}</label>',
+        f'<label for="{place}">Your answer to {number}: {wanted}{accuracy}</label>',
         f'<div class="exercise-field"><input id="{place}" type="text" maxlength="{LONGEST_INPUT}" autocomplete="off"',
         ' autocapitalize="none" autocorrect="off" spellcheck="false" enterkeyhint="go"',
         f' aria-describedby="{place}-symbols">' if symbols else ">",
@@ -142,10 +146,10 @@ def on_the_page(name: str, cells: Sequence[NotebookNode], top: str, has_explorer
     shown: list[NotebookNode] = []
     opening, download = _before_the_first(top), f"{top}_downloads/{name.rpartition('/')[2]}.ipynb"
     for cell, following in zip(cells, [*cells[1:], new_markdown_cell()], strict=True):
-        metadata = _left_by_check(cell)
-        if metadata is None:
+        if "answer" not in cell.metadata.get("tags", ()):
             shown.append(cell)
             continue
+        metadata = _left_by_check(name, cell)
         asked = shown.pop().source + "\n" if shown[-1].cell_type == "markdown" else ""
         start = max((heading.end() for heading in HEADING.finditer(asked)), default=0)  # a heading cannot be boxed
         is_word = all("word" in part for part in metadata[PAGE_KEY]["answers"][0])

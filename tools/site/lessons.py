@@ -54,10 +54,8 @@ def _description(notebook: NotebookNode) -> try_it.Description | None:
 
 
 def _prepare_code(cell: NotebookNode) -> None:
-    """Fold the cell if JupyterLab does, under its first line's comment. An answer cell has no answer to judge."""
+    """Fold the cell if JupyterLab does, under its first line's comment."""
     tags = cell.metadata.setdefault("tags", [])
-    if "answer" in tags:
-        cell.outputs = []
     if cell.metadata.get("jupyter", {}).get("source_hidden"):
         first_line = cell.source.partition("\n")[0]
         label = f"Code · {first_line.lstrip('# ')}" if first_line.startswith("#") else "Code"

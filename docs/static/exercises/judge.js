@@ -115,7 +115,12 @@ const ExerciseJudge = (() => {
       const advice = parts.map((part, index) => this.wrongForm(part, kindOf(this.key.right[index]))).find(Boolean);
       if (advice) return { outcome: "unreadable", text: advice };
       const held = this.agreement(parts, this.key.right).filter(Boolean).length;
-      const text = held ? `${held} of your ${parts.length} parts hold.` : "";
+      const isOffered = (name) => this.key.offered.includes(name) || this.isConstant(name);
+      const others = [...new Set(parts.flatMap(namesIn))].filter((name) => !isOffered(name));
+      const text = [
+        held ? `${held} of your ${parts.length} parts hold.` : "",
+        others.length ? `You used ${others.join(", ")}, which this question does not offer.` : "",
+      ].join(" ");
       return { outcome: "wrong", heading: "Not yet.", text, hint: this.key.hint };
     }
 

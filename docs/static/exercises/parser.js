@@ -42,7 +42,8 @@ const ExerciseParser = (() => {
     const starred = marksEquilibrium(rest, stars) && cut(`${run}_star`);
     const found = starred || cut(run), called = FUNCTION_ALIASES.get(run) ?? run;
     if (FUNCTIONS.includes(called) && (!found || /^\s*[([{]/.test(rest))) return [[{ call: called }], 0];
-    if (!found) throw new UnknownName(`“${run.replaceAll("_star", "*")}” is not a symbol that this exercise knows.`);
+    const unknown = found ? !starred && /^\*\s*[/^+)]/.test(rest) && `${run}*` : run.replaceAll("_star", "*");
+    if (unknown) throw new UnknownName(`“${unknown}” is not a symbol of this exercise, nor a product of its symbols.`);
     if (found.ambiguous) throw new Unreadable(`“${run}” can be read in two ways. Put a space between its symbols.`);
     return [found.names.map((name) => ({ name })), starred ? 1 : 0];
   }

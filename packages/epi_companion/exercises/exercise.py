@@ -61,16 +61,12 @@ def _notebook() -> Mapping[str, object]:
     return {} if shell is None else shell.user_ns
 
 
-def _with_the_notebooks(where: Where, listed: Sequence[Sequence[answers.Part]]) -> dict[sp.Symbol, sp.Expr]:
-    """`where`, and the notebook's meaning of each other abbreviation in the key."""
-    given = {
-        sp.Symbol(name) if isinstance(name, str) else name: sp.sympify(formula, strict=True)
-        for name, formula in where.items()
-    }
-    formulas = [*given.values(), *(part for answer in listed for part in answer if isinstance(part, sp.Expr))]
-    used = {symbol for formula in formulas for symbol in formula.free_symbols}
+def _left_unsaid(where: Mapping[sp.Symbol, sp.Expr], listed: Sequence[Sequence[answers.Part]]) -> Where:
+    """The notebook's meaning of each abbreviation in the key that `where` does not give."""
+    formulas = [*where.values(), *(part for answer in listed for part in answer if isinstance(part, sp.Expr))]
+    used = {symbol for formula in formulas for symbol in formula.free_symbols} - where.keys()
     known = definitions(_notebook()) if used else {}
-    return {symbol: formula for symbol, formula in known.items() if symbol in used and not formula.has(*given)} | given
+    return {symbol: formula for symbol, formula in known.items() if symbol in used and not formula.has(*where)}
 
 
 class Exercise:
@@ -110,8 +106,11 @@ class Exercise:
             raise ValueError(f"the tolerance is relative, so it lies between 0 and 1; {tolerance} does not")
         self.mistakes = list(mistakes)
         self._listed = [list(answers.parts(answer)) for answer in (right, *(wrong for wrong, _ in mistakes))]
-        self._where = _with_the_notebooks(where or {}, self._listed)
-        short = answers.abbreviations(self._where)
+        self._where = {
+            sp.Symbol(name) if isinstance(name, str) else name: sp.sympify(formula, strict=True)
+            for name, formula in (where or {}).items()
+        }
+        short = answers.abbreviations({**_left_unsaid(self._where, self._listed), **self._where})
         sealed, *others = ([answers.seal(part, tolerance, short) for part in answer] for answer in self._listed)
         self.key = Key(sealed, hint, list(zip(others, (text for _, text in mistakes), strict=True)), tolerance, short)
 

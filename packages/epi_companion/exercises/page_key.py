@@ -17,6 +17,8 @@ PAGE_KEY = "epi_companion_page_key"
 SYMBOL_LIKE = re.compile(r"(?!_)(\w{1,4}|\w+_star)")
 #: Characters. A longer formula is nobody's abbreviation.
 LONGEST = 300
+#: More symbols than this do not fit on two lines of a phone.
+MOST_OFFERED = 16
 
 
 def _values(part: answers.Part, short: answers.Abbreviations) -> dict[str, str]:
@@ -28,14 +30,18 @@ def _values(part: answers.Part, short: answers.Abbreviations) -> dict[str, str]:
     return {"values": " ".join(f"{answers.value_at(part, point, short):.{digits}g}" for point in points)}
 
 
-def _formulas(namespace: Mapping[str, object], taken: Iterable[sp.Symbol]) -> dict[str, sp.Expr]:
+def _symbols(formulas: Iterable[sp.Expr]) -> set[sp.Symbol]:
+    return {symbol for formula in formulas for symbol in formula.free_symbols}
+
+
+def _formulas(namespace: Mapping[str, object], taken: set[sp.Symbol]) -> dict[str, sp.Expr]:
     """What the notebook's other abbreviations and short names stand for."""
     named = {
         name: value
         for name, value in namespace.items()
         if SYMBOL_LIKE.fullmatch(name) and isinstance(value, sp.Expr) and value.free_symbols
     }
-    symbols = {*taken, *(symbol for formula in named.values() for symbol in formula.free_symbols)}
+    symbols = taken | _symbols(named.values())
     spellings = {spelled(symbol.name).replace("_", "") for symbol in symbols}
     others = {name: value for name, value in named.items() if name.replace("_", "") not in spellings}
     found = others | {symbol.name: value for symbol, value in definitions(namespace).items() if symbol not in taken}
@@ -53,11 +59,11 @@ def page_key(
     if not any(isinstance(part, sp.Expr) and part.free_symbols for part in listed[0]):
         return key
     formulas = [part for answer in listed for part in answer if isinstance(part, sp.Expr)]
-    offered = {symbol for formula in [*formulas, *where, *where.values()] for symbol in formula.free_symbols}
-    others = _formulas(namespace, offered)
-    symbols = offered.union(
-        (value for value in namespace.values() if type(value) is sp.Symbol),
-        *(formula.free_symbols for formula in others.values()),
+    choices = [_symbols(formulas), _symbols([*formulas, *where]), _symbols([*formulas, *where, *where.values()])]
+    offered = max((choice for choice in choices if len(choice) <= MOST_OFFERED), key=len, default=choices[0])
+    others = _formulas(namespace, choices[-1])
+    symbols = choices[-1] | _symbols(
+        [*others.values(), *(each for each in namespace.values() if type(each) is sp.Symbol)]
     )
     typeset = {symbol.name: tex(symbol) for symbol in symbols}
     typeset |= {name: tex(value if value.is_Symbol else sp.Symbol(name)) for name, value in others.items()}

@@ -68,11 +68,16 @@ def show(text: str) -> None:
     display(data, metadata={"outcome": "unreadable"}, raw=True)
 
 
+def running_source(shell: InteractiveShell) -> str:
+    """The code of the cell that is running now."""
+    return shell.history_manager.input_hist_raw[-1] if shell.history_manager else ""
+
+
 def load_ipython_extension(shell: InteractiveShell) -> None:
     """Until a lesson starts, meet an answer that comes too early with advice."""
 
     def on_error(_: object, kind: type[NameError], error: NameError, traceback: TracebackType, **__: object) -> None:
-        if advice(error, shell.history_manager.input_hist_raw[-1], shell.user_ns) == RUN_ALL:
+        if advice(error, running_source(shell), shell.user_ns) == RUN_ALL:
             show(RUN_ALL)
         else:
             shell.showtraceback((kind, error, traceback), running_compiled_code=True)

@@ -164,7 +164,8 @@ class _Lesson:
                 if isinstance(getattr(earlier, "__self__", None), _Lesson):
                     events.unregister(event, earlier)
             events.register(event, callback)
-        self.shell.display_formatter.formatters["text/markdown"].for_type(Evidence, self.shown)
+        if formatter := self.shell.display_formatter:
+            formatter.formatters["text/markdown"].for_type(Evidence, self.shown)
         changes.watch(lambda: notices.worded(self.departures))
 
 
@@ -195,7 +196,7 @@ def start_lesson(name: str, papers: Iterable[str] = ()) -> Claims:
     shell = get_ipython()
     if shell is None or os.environ.get(STRICT_VARIABLE):
         return Claims(name)
-    source = shell.history_manager.input_hist_raw[-1]  # the cell that is running now
+    source = slips.running_source(shell)
     record_of = released_record if RELEASED_IMPORT in source else read_record
     in_files = {paper: _file_changes(paper, record_of(paper)) for paper in papers}
     lesson = _Lesson(shell, Departures(name, record_of(name), shell.user_ns, in_files))
