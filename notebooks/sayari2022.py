@@ -251,7 +251,7 @@ r"""
 $V$ is triangular, so each column of $V^{-1}$ can be solved from the top down.
 The first follows a newly exposed person, who spends $1/k_1$ days in $E$.
 In that time a flow $(1 - \sigma)\omega$ enters $I$ and stays for $1/k_2$ days, and likewise for $A$.
-The last row of $V$ then makes the entry for $W$ that for $I$, plus $\theta$ times that for $A$.
+By the last row of $V$, the entry for $W$ is the days in $I$ plus $\theta$ times the days in $A$.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -508,7 +508,7 @@ claim("theorem-3.1", "confirmed",
       identity([A1, A2, A3, A1*A2 - A3], [*printed_cubic, printed_gap],
                "The cubic and $A_1A_2 - A_3$ are as printed."),
       positive(hurwitz(cubic), "A sign certificate agrees that all three Hurwitz determinants are positive.", below),
-      positive(-A3, r"The cubic is negative at $\lambda = 0$.", [r0 > 1]),
+      positive(A3 / (1 - r0), r"At $\lambda = 0$ the cubic has the sign of $1 - R_0$."),
       argued("So above the threshold it has a positive root. The printed proof leaves this routine half out."))
 
 # %% [markdown]
@@ -898,7 +898,8 @@ H = written("S_star*Psi(s) + E_star*Psi(e) + k1/kappa*X_star*Psi(x) + beta_w*S_s
 s, e, x, w, p, q = sp.symbols("s e x w p q")
 stars = {state: sp.Symbol(f"{state}_star") for state in reduced}
 _, E_star, X_star, W_star = stars.values()
-ratios = {letter: state/stars[state] for letter, state in zip((s, e, x, w), reduced, strict=True)}
+letters = dict(zip(reduced, (s, e, x, w), strict=True))
+ratios = [(letter, state/stars[state]) for state, letter in letters.items()]
 H_slope = along(H.value.subs(ratios), reduced)
 show(H=H)
 
@@ -921,7 +922,7 @@ So the balances turn each rate into differences.
 
 # %% jupyter={"source_hidden": true}
 # Working: the rates in ratios
-balances = {state: letter*stars[state] for letter, state in zip(ratios, reduced, strict=True)} | {
+balances = {state: letter*stars[state] for state, letter in letters.items()} | {
     beta: p/(Ss*X_star), beta_w: q/(Ss*X_star), W_star: X_star,
     N: c*Ss + p + q, k1: (p + q)/E_star, k2: kappa*E_star/X_star}
 in_ratios = {"S'": written("c*S_star*(1 - s) + p*(1 - s*x) + q*(1 - s*w)"), "E'": written("p*(s*x - e) + q*(s*w - e)"),
@@ -1291,7 +1292,8 @@ key_life = (key_new - key_rates[1:, :]).jacobian([I, C]).inv()[:, 0]
 key_Q0 = (key_F * key_life)[0]
 key_exits = {name: written_out[name] for name in (k1, k2, S0)}
 key_names = key_exits | {
-    Q0: key_Q0.subs(written_out), k0: c*key_Q0.subs(written_out), rho: (k2/(k2 + theta*omega)).subs(written_out)}
+    Q0: key_Q0.subs(written_out), k0: c*key_Q0.subs(written_out), rho: (k2/(k2 + theta*omega)).subs(written_out),
+    Ss: (S0/key_Q0).subs(written_out)}
 key_I = sp.solve((carriers[S] + carriers[I]).subs(S, S0/Q0), I)[0]
 exercise_5a = Exercise(
     list(key_life), "Solve from the top down: the days in $I$, and then the days in $C$ that follow from them.",

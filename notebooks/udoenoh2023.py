@@ -42,7 +42,7 @@ import sympy as sp
 
 from epi_companion import Exercise, Panel, start_lesson
 from epi_helpers import Model, load_model, plots, simulate, sweep
-from epi_helpers.display import number, show, show_rates, symbols_table, table
+from epi_helpers.display import number, show, show_rates, symbols_table, table, tex
 from epi_helpers.plots import flow_diagram, sketch
 from epi_helpers.proofs import (
     along,
@@ -59,7 +59,7 @@ from epi_helpers.proofs import (
     rounds_to,
     volterra_term,
 )
-from epi_helpers.working import Psi, psi_table, steps, written
+from epi_helpers.working import psi_table, steps, written
 
 claim = start_lesson("udoenoh2023")
 model = load_model("udoenoh2023")
@@ -714,14 +714,15 @@ Here are the other six.
 # %% jupyter={"source_hidden": true}
 # The rows that could be positive
 totals = psi_table(rates, ratios, balance, weights={S: 1, E: vE, I: vI, F: vF}).totals
-conditions = {s*e: written("(v_E - 1)*beta*S_star*E_star"), s*i: written("(v_E - 1)*alpha*S_star*I_star"),
-              s*f: written("(v_E - 1)*gamma*S_star*F_star"), f: written("(gamma*S_star - eta*v_F)*F_star"),
-              i: written("(alpha*S_star + varphi_i*v_F - k2*v_I)*I_star"),
-              e: written("(beta*S_star + beta_e*v_I + varphi_e*v_F - k1*v_E)*E_star")}
+conditions = {written(row): written(total) for row, total in [
+    ("s*e", "(v_E - 1)*beta*S_star*E_star"), ("s*i", "(v_E - 1)*alpha*S_star*I_star"),
+    ("s*f", "(v_E - 1)*gamma*S_star*F_star"), ("f", "(gamma*S_star - eta*v_F)*F_star"),
+    ("i", "(alpha*S_star + varphi_i*v_F - k2*v_I)*I_star"),
+    ("e", "(beta*S_star + beta_e*v_I + varphi_e*v_F - k1*v_E)*E_star")]}
 display(table(["Row", "Its total, which must not be positive"],
-              [(Psi(row), total) for row, total in conditions.items()]))
+              [(rf"$\Psi({tex(row)})$", total) for row, total in conditions.items()]))
 _ = identity([total.value.subs(balance) for total in conditions.values()],
-             [totals[row].subs(balance) for row in conditions], "These are the table's totals.")
+             [totals[row.value].subs(balance) for row in conditions], "These are the table's totals.")
 
 # %% [markdown]
 r"""
@@ -772,9 +773,8 @@ Each is the path's share of $R_0$, times all the infections $k_1E^*$.
 q1, q2, q3, q4 = sp.symbols("q1:5")
 flows = {q1: beta*Ss*Es, q2: alpha*Ss*Is,
          q3: gamma*Ss*varphi_e*Es/eta, q4: gamma*Ss*varphi_i*Is/eta}
-loops = {q1: [s], q2: [e/i, s*i/e], q3: [e/f, s*f/e], q4: [e/i, i/f, s*f/e]}
-table(["Path", "Name", "Infections a day", "Its arrows"],
-      zip(paths, flows, flows.values(), loops.values(), strict=True))
+table(["Path", "Name", "Infections a day"],
+      zip(paths, flows, flows.values(), strict=True))
 
 # %% jupyter={"source_hidden": true}
 # Draw the four loops
@@ -801,27 +801,40 @@ plots.publish(figure, "**Who feeds whom.** Thick arrows are infections. Every ar
                       "There are four ways round from $E$ to $E$.",
               "E feeds I and F, and I feeds F. Each of E, I and F has an arrow of infection back to E.")
 
+# %% [markdown]
+r"""
+For each loop, add up $\Psi(1/s)$ and the $\Psi$ of its arrows.
+Those ratios multiply to 1, so their logarithms cancel, and an AM–GM bracket is left.
+That is the form which papers print, and we did not have to guess it.
+"""
+
+# %% jupyter={"source_hidden": true}
+# The four brackets
+loops = [["1/s", "s"], ["1/s", "e/i", "s*i/e"], ["1/s", "e/f", "s*f/e"], ["1/s", "e/i", "i/f", "s*f/e"]]
+sums_of_psi = {f"G_{n}": written(" + ".join(f"Psi({ratio})" for ratio in loop)) for n, loop in enumerate(loops, 1)}
+without_logs = [written(f"{' + '.join(loop)} - {len(loop)}") for loop in loops]
+display(show({f"{name} = {tex(each)}": bracket
+              for (name, each), bracket in zip(sums_of_psi.items(), without_logs, strict=True)}))
+_ = identity(list(sums_of_psi.values()), without_logs, "The logarithms cancel.")
+
 # %% jupyter={"source_hidden": true}
 # Working: the derivative of L1
 L1_falls = steps(
     "L_1'", along(L1, rates).subs(S0, sums[S0]),
-    ("Add up the rows that are left:",
+    ("Now add up the rows of the table that are left:",
      "-Lambda*Psi(1/s) - (mu*S_star + q1)*Psi(s) - q2*Psi(s*i/e) - gamma*S_star*F_star*Psi(s*f/e)"
      " - v_I*beta_e*E_star*Psi(e/i) - q3*Psi(e/f) - q4*Psi(i/f)"),
-    (r"No total is positive, which is all that the proof needs. But by the balances, "
-     r"$\Lambda = \mu S^* + q_1 + q_2 + q_3 + q_4$, $\gamma S^*F^* = q_3 + q_4$ and $v_I\beta_eE^* = q_2 + q_4$. "
-     "So the terms sort into the loops:",
-     "-(mu*S_star + q1)*(Psi(1/s) + Psi(s)) - q2*(Psi(1/s) + Psi(e/i) + Psi(s*i/e))"
-     " - q3*(Psi(1/s) + Psi(e/f) + Psi(s*f/e)) - q4*(Psi(1/s) + Psi(e/i) + Psi(i/f) + Psi(s*f/e))"),
-    ("In each group the ratios multiply to 1, so the logarithms cancel:",
-     "(mu*S_star + q1)*(2 - 1/s - s) + q2*(3 - 1/s - e/i - s*i/e) + q3*(3 - 1/s - e/f - s*f/e)"
-     " + q4*(4 - 1/s - e/i - i/f - s*f/e)"),
-    ("These are AM–GM brackets, the form that papers print, and we did not have to guess them:", "<= 0"),
-    defined=balance | in_ratios | flows | found, text="The derivative of $L_1$ is a sum of four AM–GM brackets.")
+    (r"By the balances, $\Lambda = \mu S^* + q_1 + q_2 + q_3 + q_4$, $\gamma S^*F^* = q_3 + q_4$ and "
+     r"$v_I\beta_eE^* = v_Ik_2I^* = q_2 + q_4$. So each bracket is weighed by the infections that take its loop:",
+     "-mu*S_star*G_1 - q1*G_1 - q2*G_2 - q3*G_3 - q4*G_4"),
+    defined=balance | in_ratios | flows | found | sums_of_psi,
+    text="The derivative of $L_1$ is minus a weighted sum of four AM–GM brackets.")
 L1_falls
 
 # %% [markdown]
 r"""
+No $\Psi$ is negative, so $L_1' \le 0$.
+
 **LaSalle's step.**
 A $\Psi$ is zero only when its ratio is 1.
 So $L_1' = 0$ on the whole ray $s = 1$, $e = i = f$, and Lyapunov's theorem alone would give no convergence.
@@ -871,7 +884,7 @@ The printed function rises there all the same.
 # %%
 L = sum(weight * volterra_term(X, starred[X])
         for X, weight in {S: 1, E: 1, I: k1/beta_e}.items())
-stars = {star: at_rest[X] for X, star in starred.items()}
+stars = [(star, at_rest[X]) for X, star in starred.items()]
 witness = model.scenario("within_theorem_1")
 L_slope = along(L, rates).subs(stars)
 table([*starred, "$L'$"], [[value(each, witness) for each in (*starred, L_slope)]], 3)
@@ -910,8 +923,9 @@ printed_kappa = beta*Lambda/k1 + gamma*Lambda*(varphi_e*k2 + beta_e*varphi_i) / 
 printed_share = alpha*Lambda*I / (Ss*(alpha*I + beta*E + gamma*F)*mu)
 kappa, on_ray = R0 - routes[I], {S: Ss, E: x*Es, I: x*Is, F: x*Fs}
 room = [printed_share + printed_kappa - R0, printed_share + kappa - R0, R0 - 1, S0 - N, printed_F - F]
-brackets = [(flows[q], [ratio.subs({ratios[X]: X/starred[X] for X in starred}) for ratio in (1/s, *loops[q])])
-            for q in flows]
+in_states = {ratios[X]: X/starred[X] for X in starred}
+brackets = [(flow, [written(ratio).value.subs(in_states) for ratio in loop])
+            for flow, loop in zip(flows.values(), loops, strict=True)]
 claim(
     "theorem-1", "repaired",
     "The endemic state is globally asymptotically stable provided "
