@@ -2,7 +2,7 @@
 // A browser remembers a place in pixels. That fails here, since formulas and sections get their heights only when
 // they come near the screen. So a place is a block of the text, and its distance from the top of the screen.
 const Place = (() => {
-  const BLOCKS = "section > *, p, li, tr, figure, div.math";
+  const BLOCKS = "section > *, p, li, tr, figure, div.math, .claim";
   const PAUSE = 150; // milliseconds after the last scroll until the place is noted
 
   // Listed before any other script adds to the page, so that an index means the same on each visit.

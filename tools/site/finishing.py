@@ -22,8 +22,10 @@ def join_captions(page: BeautifulSoup) -> None:
 
 def mend_for_screen_readers(page: BeautifulSoup) -> None:
     """What axe-core finds in the markup of the theme and of Markdown's tables."""
-    for fold in page.select("summary[aria-label]"):  # which would be read in place of the fold's own label
-        del fold["aria-label"]
+    for labelled in page.select("summary[aria-label], .search-button-field"):  # it would replace the visible words
+        del labelled["aria-label"]
+    for logo in page.select("a.logo"):  # it is outside every landmark
+        logo.wrap(page.new_tag("nav", attrs={"aria-label": "Home"}))
     for corner in page.select("th"):
         if not corner.get_text(strip=True):
             corner.name = "td"
