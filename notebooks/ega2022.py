@@ -19,16 +19,16 @@ Research article, published 26 September 2022.
 
 **What we found**
 
-- While travellers arrive into quarantine, as in Table 3, there is no disease-free equilibrium.
+- While travellers arrive into quarantine, as they do at the paper's values (Table 3), there is no disease-free equilibrium.
   $R_0$ has meaning only without arrivals.
 - The printed $R_0$ has one wrong letter in four terms.
   At Table 3 it gives 7.07, where the model gives 91.21.
-  With it, Theorems 3 and 4 are false.
+  With it, Theorems 3 and 4, that the disease dies out when $R_0 < 1$, are false.
 - With the derived $R_0$ and no arrivals, both theorems are true at all values, though both need a new proof.
-- Table 2 gives disinfection the index +0.70, where the model gives −0.073.
+- Table 2 gives disinfection the sensitivity index +0.70, where the model gives −0.073.
   With the wrong letter and two guesses of ours, we recover the whole table.
-- Theorem 5 is false in general: for some extreme values the epidemic comes in waves for ever.
-  At Table 3 the endemic state is locally stable.
+- Theorem 5, that the endemic state is globally stable, is false: for some extreme values the epidemic comes in waves for ever.
+  At Table 3 that state is locally stable.
 
 **Learning goals.**
 After this notebook you can find $R_0$ for five infected states by following one case through them, trace a wrong sensitivity index to its cause, reduce seven equilibrium equations to one, factor a 7×7 characteristic polynomial, and refute a stability theorem in exact arithmetic.
@@ -162,7 +162,8 @@ r"""
 The panel shows $R_0$, the number of people whom one case infects, as the paper prints it in eq. 63 and as we derive it below.
 Both leave out the arrivals.
 Lower both contact rates and raise disinfection $\nu$ until the derived one is below 1.
-The stable state still has cases, until you also set $\xi$ to 0.
+Do the cases end?
+Then stop the arrivals too, with $\xi = 0$.
 """
 
 # %%
@@ -183,7 +184,7 @@ Each equation has the form $x' = g - ax$, with an inflow $g$ and a rate of leavi
 While no state is negative, neither is $g$.
 So $x' \ge -ax$, and $x(t) \ge x(0)\,e^{-\int_0^t a}$ cannot turn negative.
 
-For bounds, we replace the inflow by a constant.
+For bounds, count the people.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -481,11 +482,11 @@ claim("eq-63", "corrected",
 
 # %% [markdown]
 r"""
-The value is so large because the disease-free population, $S_0 = 4714$, multiplies a contact rate per person.
+The derived $R_0$ is so large because the disease-free population, $S_0 = 4714$, multiplies a contact rate per person.
 
 The abstract makes two claims.
 Cases without symptoms outnumber the others.
-And two measures together can bring $R_0$ below 1, so that the disease dies out.
+And two measures together can do much to bring $R_0$ below 1, so that the disease dies out.
 We judge the measures and that conclusion apart.
 """
 
@@ -545,8 +546,8 @@ The printed one *rises* from 7.07 to 42.8, as if cleaning spread the disease.
 r"""
 ## Sensitivity (§6, Table 2)
 
-Two letters that look alike could be a fault of our copy.
-Table 2 shows that they are not.
+Since $\nu$ and $\vartheta$ look alike, the wrong letter could be a fault of our copy.
+Table 2 shows that it is the paper's own.
 Its *index* $\Gamma_p$ is the percentage change in $R_0$ for one per cent more of the parameter $p$ (eq. 85):
 
 $$
@@ -587,7 +588,7 @@ To find the rest, look for relations between indices that hold at *any* values.
 **First clue.**
 Let the direct terms be a share $\alpha$ of $R_0$.
 Each is proportional to $\lambda_1$ or to $\lambda_2$, so $\Gamma_{\lambda_1} + \Gamma_{\lambda_2} = \alpha$.
-The misprint puts $\nu$ above the line in the direct terms and below it in the others, so $\Gamma_\nu = \alpha - (1 - \alpha)$.
+In the misprinted formula the direct terms are proportional to $\nu$ and the others to $1/\nu$, so $\Gamma_\nu = \alpha - (1 - \alpha)$.
 Table 2 has $\alpha = 0.8502$, and $2\alpha - 1$ is exactly its 0.7004.
 So it was computed with the wrong letter.
 But at Table 3 the misprinted formula has $\alpha = 0.06$: its surface terms are far too large for Table 2.
@@ -603,7 +604,8 @@ $$
 
 Table 2 makes the left side 0.0046, and Table 3 makes the right side 0.00048.
 So perhaps $k$ was ten times smaller.
-Try that, and keep only the first five of the eight terms:
+Try that in the misprinted formula.
+And since its surface terms are too large, keep only the first of those four, which is the smallest:
 """
 
 # %%
@@ -614,7 +616,7 @@ table(["Parameter", "Index"], recovered.items(), digits=4)
 
 # %% [markdown]
 r"""
-At the paper's values this is Table 2, all seven indices to every digit.
+At the paper's other values this is Table 2, all seven indices to every digit.
 We cannot know what the authors ran, but such a match is hardly chance.
 """
 
@@ -734,7 +736,7 @@ in_turn = steps(
     ("With $B$ in place of $fS$, these solve all seven equations:", "[[0, 0, 0, 0, 0, 0, 0]]"),
     defined=given_B | times | sums, text="Given the incidence $B$, our states solve the seven equations.")
 steps("G(B)", f*S/B,
-      ("It remains that $fS$ be the $B$ that we supposed. So their ratio, the *gain*, must be 1. Put in $M$:",
+      ("It remains that $fS$ be the $B$ that we supposed. So the *gain* $G = fS/B$ must be 1. Put in $M$:",
        "S*(lambda1*Is/B + lambda2*Ia/B) + lambda3/nu*(S/N)*(q1*Is/B + q2*Ia/B)"),
       defined={"M": given_B["M"]}, text="The gain.")
 
@@ -834,7 +836,7 @@ That test decides a 2×2 matrix only.
 The determinant is the product of the eigenvalues, so for seven stable ones it is *negative*.
 
 We need the characteristic polynomial $\det(s - J)$, with $s$ for the eigenvalue, since $\lambda$ is taken.
-Its infected block is $s + V - F$, and $s + V$ is just $V$ with $s$ added to each rate of leaving.
+Its infected block is $s + V - F$, and $s + V$ is just $V$ with $s$ added to each rate of leaving, $a_1$ to $a_4$ and $\nu$.
 So make that change in the times $T$ and in $R_0$, and call the results $T(s)$ and $D(s)$.
 $D$ is a *discounted* $R_0$, in which an infection $t$ days from now counts for $e^{-st}$.
 """
@@ -881,7 +883,7 @@ Term by term, then, $|D(s)| \le D(0) = R_0$, and if $R_0 < 1$ there is no such e
 If $R_0 > 1$, $D$ falls from $R_0$ to 0 along the positive axis, and where it passes 1 there is a positive eigenvalue.
 This is the next-generation theorem of van den Driessche and Watmough, for this model, and it needs no Hurwitz determinant.
 
-The paper defines $R_0$ rightly in eq. 57, and then states Theorems 3 and 4 after the misprinted formula.
+The paper defines $R_0$ rightly in eq. 57, as a spectral radius, and then states Theorems 3 and 4 after the misprinted formula.
 So we judge each theorem under both readings.
 """
 
@@ -980,7 +982,7 @@ But $A_3$ is Metzler at all values, those of Table 3 included, so the argument n
 Nor is the model linear: $A_3$ has $S_0$ where the equations have $S$ and $N$.
 
 The usual repair weighs each infected state by the infections that it will go on to cause, which are the entries of $FV^{-1}$.
-To keep the lines short, write $d$ for the direct force of infection, $m$ for that from surfaces, and $h$ for the shedding.
+To keep the lines short, write $d$ for the direct force of infection, $m$ for that from surfaces, and $h$ for the shedding times $\lambda_3/\nu$.
 Then $f = d + m$, and the equation of $M$ reads $m' = \nu\,(h/N - m)$.
 """
 
@@ -1050,7 +1052,7 @@ The infection still dies out, because few are left to catch it.
 r"""
 ## Is the endemic state stable? (§5.4, Theorem 5)
 
-The paper's Lyapunov function, which we call $\mathcal V$, has a Volterra term for each state $x$, with a weight $W_x$.
+The paper's Lyapunov function, which we call $\mathcal V$, has a Volterra term (less its constants) for each state $x$, with a weight $W_x$.
 A star marks the endemic state.
 
 $$
@@ -1105,7 +1107,7 @@ table(["Term", "Slope"], [*rises.items(), ("sum", sum(rises.values()))], digits=
 # %% [markdown]
 r"""
 That rules out one choice of weights, and says nothing against the theorem.
-So turn to the Jacobian at the endemic state, with the states in their first order, $S, E, Q, I_s, I_a, R, M$.
+So turn to the Jacobian at the endemic state, with the states in the order $S, E, Q, I_s, I_a, R, M$.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -1191,8 +1193,8 @@ table(["Symbol", "Value"], [(x, witness[x]) for x in (B, lambda1, *model.states)
 
 # %% [markdown]
 r"""
-So are the coefficients of the characteristic polynomial $s^7 + c_1s^6 + \dots + c_7$ of $J$, and its Hurwitz determinants $\Delta_1, \dots, \Delta_7$.
-As for a cubic, $\Delta_i$ is the determinant of the upper left $i \times i$ corner of a matrix with the rows $(c_1, c_3, c_5, \dots)$, $(1, c_2, c_4, \dots)$, and then the same two shifted right.
+So the characteristic polynomial $s^7 + c_1s^6 + \dots + c_7$ of $J$ is exact too, as are its Hurwitz determinants $\Delta_1, \dots, \Delta_7$.
+As for a cubic, $\Delta_i$ is the determinant of the upper left $i \times i$ corner of a matrix with the rows $(c_1, c_3, c_5, \dots)$, $(1, c_2, c_4, \dots)$, and then that pair again and again, each time one place further right.
 For a stable state all seven must be positive.
 """
 
@@ -1323,8 +1325,8 @@ _ = holds([set(np.sign(np.diff(each))) for each in swings.values()] == [{-1}, {1
 
 # %% [markdown]
 r"""
-A small disturbance fades, but a larger one *grows*, and a still larger one shrinks towards it.
-So in these runs, which are numerical, a lasting wave exists beside the stable equilibrium.
+The smallest swing shrinks, but the middle one *grows*, and the largest shrinks again.
+So these runs, which are numerical, point to a lasting wave between the last two, beside the stable equilibrium.
 Local stability is not global stability.
 
 **Try it.** The counterexample has three slow stages, each about a year long.
@@ -1341,7 +1343,7 @@ r"""
 <details><summary>What happens</summary>
 
 No: the growth rate turns from $5.0 \times 10^{-5}$ to $-1.5 \times 10^{-6}$ a day.
-Two slow stages are not enough for waves, as exercise 5 shows in a simpler model.
+Only two slow stages are left, and in the simpler model of exercise 5 two are never enough for waves.
 
 </details>
 """
@@ -1552,7 +1554,7 @@ exercise_3.check(answer)
 r"""
 <details><summary>Solution</summary>
 
-Put $B = 0$ in the states of §5.3.
+Put $B = 0$ in the formulas for the endemic state.
 Then $Q = \xi/a_2 = 1.88$, and since $a_3 = a_4$ here, $I_s + I_a = \psi Q/a_3 = 0.817$.
 No measure against transmission can do better.
 
@@ -1654,14 +1656,14 @@ answer = max(sp.solve(three[2], y))
 # %% [markdown]
 r"""
 **6. Guided: a disease with carriers.**
-Some acute cases $I$ become carriers $C$, who go on infecting.
+A share $\Phi$ of new infections become acute cases $I$, and the rest become silent carriers $C$.
 The rates of leaving those two states are $b_1$ and $b_2$, deaths included, and nobody returns to $S$:
 
 $$
 \begin{aligned}
 S' &= \vartheta - (\beta_1 I + \beta_2 C)\,S - \mu S, \\
-I' &= (\beta_1 I + \beta_2 C)\,S - b_1 I, \\
-C' &= \gamma I - b_2 C .
+I' &= \Phi\,(\beta_1 I + \beta_2 C)\,S - b_1 I, \\
+C' &= (1 - \Phi)(\beta_1 I + \beta_2 C)\,S - b_2 C .
 \end{aligned}
 $$
 
@@ -1670,37 +1672,39 @@ After step (a) you may use its times $T_I$ and $T_C$, and after step (b) this mo
 """
 
 # %%
-beta1, beta2, gamma, b1, b2 = sp.symbols("beta1 beta2 gamma b1 b2")
+beta1, beta2, b1, b2 = sp.symbols("beta1 beta2 b1 b2")
 T_I, T_C, R_c = sp.symbols("T_I T_C R_c")
 
 # %% jupyter={"source_hidden": true} tags=["key"] transient={"remove_source": true}
 # The key to exercise 6 (it gives the answers away)
-key_F, key_V = sp.Matrix([[beta1*S0, beta2*S0], [0, 0]]), sp.Matrix([[b1, 0], [-gamma, b2]])
-key_T, key_K = key_V.inv()[:, 0], key_F * key_V.inv()
+key_shares, key_infections = sp.Matrix([Phi, 1 - Phi]), sp.Matrix([[beta1*S0, beta2*S0]])
+key_F, key_V = key_shares * key_infections, sp.diag(b1, b2)
+key_T, key_R = key_V.inv() * key_shares, (key_F * key_V.inv()).trace()
 key_after_a = {S0: vartheta/mu, T_I: key_T[0], T_C: key_T[1]}
-key_after_b = key_after_a | {R_c: key_K[0, 0].subs(S0, vartheta/mu)}
+key_after_b = key_after_a | {R_c: key_R.subs(S0, vartheta/mu)}
 key_gain = (beta1*key_T[0] + beta2*key_T[1]) * (vartheta - B)/mu
 exercise_6a = Exercise(
-    list(key_T), hint="Write down $V$, and solve $VT = (1, 0)$ one row at a time.",
-    mistakes=[([1/b1, 1/b2], "That is how long a carrier stays one. Not every case becomes a carrier.")])
+    list(key_T), hint="Each time is the share that flows in, over the rate of leaving.",
+    mistakes=[([1/b1, 1/b2], "Those are the lengths of a stay. Only a share of infections enters each state.")])
 exercise_6b = Exercise(
-    key_K[0, 0], hint="Multiply each time by the infections a day in that state, and add.",
-    mistakes=[(beta1*S0/b1, "That leaves out the carriers."),
-              (key_K[0, 0] / S0, "A contact rate is per susceptible person. How many are there?")], where=key_after_a)
+    key_R, hint="Multiply each time by the infections a day in that state, and add.",
+    mistakes=[(Phi*beta1*S0/b1, "That leaves out the carriers."),
+              (key_R / S0, "A contact rate is per susceptible person. How many are there?")], where=key_after_a)
 exercise_6c = Exercise(
-    index(key_K[0, 0], b2), hint="Which term of $R_c$ holds $b_2$, to what power, and what share of $R_c$ is it?",
-    mistakes=[(-index(key_K[0, 0], b2), "Check the sign: carriers who leave sooner infect fewer."),
-              (key_K[0, 0].diff(b2), "That is the derivative. Multiply it by $b_2/R_c$.")], where=key_after_b)
+    index(key_R, b2), hint="Which term of $R_c$ holds $b_2$, to what power, and what share of $R_c$ is it?",
+    mistakes=[(-index(key_R, b2), "Check the sign: carriers who leave sooner infect fewer."),
+              (key_R.diff(b2), "That is the derivative. Multiply it by $b_2/R_c$.")], where=key_after_b)
 exercise_6d = Exercise(
     sp.solve(key_gain - 1, B)[0], hint="Write $I$, $C$ and $S$ in terms of $B$, and set the gain to 1.",
     mistakes=[(S0/R_c, "That is $S$ at the endemic state. What is the incidence there?")], where=key_after_b)
 exercise_6e = Exercise(
     (key_F - key_V).charpoly(s).all_coeffs()[1:], hint="Multiply out $(s + b_1)(s + b_2)(1 - D(s))$.",
-    mistakes=[([b1 + b2, b1*b2*(1 - R_c)], "Acute cases infect at once, so $D(s)$ adds to the term in $s$ too.")],
+    mistakes=[([b1 + b2, b1*b2*(1 - R_c)], "Both states infect at once, so $D(s)$ adds to the term in $s$ too.")],
     where=key_after_b)
 exercise_6f = Exercise(
-    list(key_K[0, :]), hint="They are the first row of $FV^{-1}$.",
-    mistakes=[([beta1*S0/b1, beta2*S0/b2], "An acute case may go on to infect as a carrier too.")], where=key_after_b)
+    list(key_infections * key_V.inv()), hint="Multiply the infections a day by the length of a stay.",
+    mistakes=[([beta1*S0*T_I, beta2*S0*T_C], "This person is already in the state, so no share comes into it.")],
+    where=key_after_b)
 
 # %% [markdown]
 r"""
@@ -1715,12 +1719,11 @@ exercise_6a.check(answer)
 r"""
 <details><summary>Solution</summary>
 
-The transfers give $V = \begin{pmatrix} b_1 & 0 \\ -\gamma & b_2 \end{pmatrix}$.
-The rows of $VT = (1, 0)$ are $b_1T_I = 1$ and $b_2T_C = \gamma T_I$.
-So $T_I = 1/b_1$ and $T_C = \gamma/(b_1b_2)$.
+Each time is what flows in, over the rate of leaving: $V$ is diagonal, and $VT = (\Phi, 1 - \Phi)$.
+So $T_I = \Phi/b_1$ and $T_C = (1 - \Phi)/b_2$.
 
 ```python
-answer = [1/b1, gamma/(b1*b2)]
+answer = [Phi/b1, (1 - Phi)/b2]
 ```
 
 </details>
@@ -1739,12 +1742,14 @@ exercise_6b.check(answer)
 r"""
 <details><summary>Solution</summary>
 
-The one non-zero row of $F$ is $(\beta_1S_0, \beta_2S_0)$.
-Multiply it by the times:
+A case infects $\beta_1S_0$ people a day, and a carrier $\beta_2S_0$.
+Multiply by the times:
 
 $$
-R_c = S_0\,(\beta_1T_I + \beta_2T_C) = \frac{\beta_1S_0}{b_1} + \frac{\beta_2\gamma S_0}{b_1b_2} .
+R_c = S_0\,(\beta_1T_I + \beta_2T_C) = \frac{\Phi\beta_1S_0}{b_1} + \frac{(1 - \Phi)\beta_2S_0}{b_2} .
 $$
+
+That is the trace of $FV^{-1}$, whose rows are proportional, so that its other eigenvalue is zero.
 
 ```python
 answer = S0*(beta1*T_I + beta2*T_C)
@@ -1771,7 +1776,7 @@ Only the carriers' term holds $b_2$, to the power $-1$.
 So the index is minus that term's share:
 
 $$
-\Gamma_{b_2} = -\frac{\beta_2S_0T_C}{R_c} = -\frac{\beta_2\gamma}{\beta_1b_2 + \beta_2\gamma} .
+\Gamma_{b_2} = -\frac{\beta_2S_0T_C}{R_c} = -\frac{\beta_2T_C}{\beta_1T_I + \beta_2T_C} .
 $$
 
 ```python
@@ -1823,15 +1828,15 @@ Add $s$ to $b_1$ and $b_2$ in $R_c$ to get $D(s)$.
 The quadratic is $(s + b_1)(s + b_2)(1 - D)$, which is
 
 $$
-(s + b_1)(s + b_2) - \beta_1S_0\,(s + b_2) - \beta_2\gamma S_0 .
+(s + b_1)(s + b_2) - \Phi\beta_1S_0\,(s + b_2) - (1 - \Phi)\beta_2S_0\,(s + b_1) .
 $$
 
-So $c_1 = b_1 + b_2 - \beta_1S_0$ and $c_2 = b_1b_2\,(1 - R_c)$.
-If $R_c < 1$, so is its first term, and then $\beta_1S_0 < b_1$.
+So $c_1 = b_1 + b_2 - \Phi\beta_1S_0 - (1 - \Phi)\beta_2S_0$ and $c_2 = b_1b_2\,(1 - R_c)$.
+If $R_c$ is below 1, so is each of its terms, and then $\Phi\beta_1S_0 < b_1$ and $(1 - \Phi)\beta_2S_0 < b_2$.
 Both coefficients are positive, which is the Hurwitz condition for a quadratic.
 
 ```python
-answer = [b1 + b2 - beta1*S0, b1*b2*(1 - R_c)]
+answer = [b1 + b2 - Phi*beta1*S0 - (1 - Phi)*beta2*S0, b1*b2*(1 - R_c)]
 ```
 
 </details>
@@ -1851,12 +1856,12 @@ exercise_6f.check(answer)
 r"""
 <details><summary>Solution</summary>
 
-A new case infects $K_I = R_c$ people, and a carrier $K_C = \beta_2S_0/b_2$.
+An acute case infects $K_I = \beta_1S_0/b_1$ people, and a carrier $K_C = \beta_2S_0/b_2$.
 With the force $f = \beta_1I + \beta_2C$,
 
 $$
 \begin{aligned}
-L' &= R_c fS + (\gamma K_C - b_1R_c)\,I - b_2K_C C \\
+L' &= \bigl(\Phi K_I + (1 - \Phi)K_C\bigr)fS - b_1K_I I - b_2K_C C \\
 &= (R_cS - S_0)\,f .
 \end{aligned}
 $$
@@ -1866,7 +1871,7 @@ Since $S' \le \vartheta - \mu S$, in time $S$ stays below $S_0/R_c$ by a margin,
 By LaSalle's principle the disease dies out.
 
 ```python
-answer = [R_c, beta2*S0/b2]
+answer = [beta1*S0/b1, beta2*S0/b2]
 ```
 
 </details>
@@ -1917,7 +1922,7 @@ survivors
 # %% [markdown]
 r"""
 *Argued.*
-Each chance lies strictly between 0 and 1, since the first two do and the others are means of those and 0.
+Each chance lies strictly between 0 and 1, since $p_s$ and $p_a$ do and the others are means of those and 0.
 So $Y > 0$ and $S \le Y \le N$, and therefore $B \le fY$.
 
 **Step 2: short-lived virus, $\nu \ge \mu$.**
@@ -1983,7 +1988,7 @@ Solutions are bounded, so $\bar f$ is finite.
 We show that $\bar f \le R_0\bar f$, which forces $\bar f = 0$.
 
 *Argued.*
-The integrating factor of §3, started at a late time, gives a *rule for limits*:
+Our bound on $x(t)$ under "Positivity and bounds", started at a late time, gives a *rule for limits*:
 
 $$
 x' \le g(t) - ax \quad\Longrightarrow\quad \bar x \le \bar g/a .

@@ -49,7 +49,7 @@ claim = start_lesson("guides/start_here")
 r"""
 ## The model
 
-In the SIR model people are susceptible, infectious or recovered.
+In the SIR model people are susceptible ($S$), infectious ($I$) or recovered.
 Each case infects $\beta S$ people a day and recovers at the rate $\gamma$, so
 
 $$
@@ -61,7 +61,8 @@ That ratio has a meaning: $\beta S$ infections a day, for $1/\gamma$ days.
 In a population where everyone is susceptible it is called the *basic reproduction number* $R_0$, the number of cases that one case causes.
 
 Real infections have stages, and real populations are renewed.
-So add a stage $E$ for the *exposed*, who are infected but not yet infectious, with births $\Lambda$ and deaths $\mu$.
+So add a stage $E$ for the *exposed*, who are infected, and become infectious at the rate $\sigma$.
+Add $\Lambda$ births a day, and deaths at the rate $\mu$.
 No equation depends on the recovered, so we leave them out.
 This is the SEIR model.
 """
@@ -166,7 +167,7 @@ table(["Where this is zero", "its rate is"], [(X, rates[X].subs(X, 0)) for X in 
 
 # %% [markdown]
 r"""
-None is negative while the other states are not, so no solution leaves the non-negative orthant.
+None is negative while the other states are not, so no solution leaves the *orthant*, the region where no state is negative.
 A region that solutions cannot leave is called *positively invariant*.
 """
 
@@ -307,16 +308,17 @@ Read the formula as a story.
 A share $\sigma/k_1$ of the exposed live to become infectious.
 They stay so for $1/k_2$ days, and infect $\beta S_0$ people a day.
 
-The theorem of van den Driessche and Watmough says that if $F \ge 0$, $V$ is a non-singular M-matrix, and the disease-free state is stable while there is no infection, then it is stable for $R_0 < 1$ and unstable for $R_0 > 1$.
-It needs *every* state that carries infection to be in $x$, virus on surfaces included.
+The *next-generation theorem* of van den Driessche and Watmough says that the disease-free state is stable for $R_0 < 1$ and unstable for $R_0 > 1$.
+It asks that $F \ge 0$, that $V$ be a non-singular M-matrix, and that the state be stable while there is no infection.
+And it needs *every* state that carries infection to be in $x$, virus on surfaces included.
 One of our papers leaves one out.
 
 **Try it.** At $\beta = 0.0004$, $R_0$ is 3.03.
 At what $\beta$ does a small outbreak stop growing?
-Work it out from the formula, then try 0.00013.
+Work it out from the formula, then try a value on each side of your answer, in the cell or in the explorer above.
 """
 
-# %% tags=["try-it"] explore={"beta": 0.00013}
+# %% tags=["try-it"]
 my_values = model.with_values({beta: 0.0004}).values
 my_growth = max((F - V).subs(sums).subs(my_values).eigenvals())
 table(["$R_0$", "Growth per day"], [[R0.subs(my_values), my_growth]], digits=3)
@@ -443,7 +445,8 @@ display(steps(
     defined=at_rest))
 steps(
     r"p(\lambda)", J.charpoly(sp.Symbol("lambda")).as_expr(),
-    (r"The eigenvalues are the roots of the *characteristic polynomial*, the determinant of $\lambda$ less $J$:",
+    (r"The eigenvalues are the roots of the *characteristic polynomial*, $\det(\lambda - J)$. Here "
+     r"$\lambda$ stands for $\lambda$ times the identity:",
      "det([[lambda + mu*R_0, 0, k_1*k_2/sigma], [-mu*(R_0 - 1), lambda + k_1, -k_1*k_2/sigma],"
      "     [0, -sigma, lambda + k_2]])"),
     ("Expand along the first row:",
@@ -515,7 +518,7 @@ That is a *Hopf point*, and we have just proved that this model has none.
 
 **Try it.** The cubic $\lambda^3 + 2\lambda^2 + 2\lambda + 3$ is stable.
 How large can its last coefficient be before a root crosses, and is that root real?
-Decide, then change the 3 to 4, and to 5.
+Decide, then raise the 3.
 """
 
 # %% tags=["try-it"]
@@ -541,7 +544,8 @@ r"""
 
 Local stability says nothing about a large outbreak.
 For that we look for a *Lyapunov function* $L$: something like a height, which is least at the equilibrium and never rises along a solution.
-Its derivative $L'$ comes from the equations alone, with no need to solve them.
+A solution that starts low then stays low, and so stays near the equilibrium: that is *Lyapunov's theorem*.
+The derivative $L'$ comes from the equations alone, with no need to solve them.
 
 The building block is
 
@@ -572,16 +576,18 @@ Let $T^*$ be its value at the equilibrium, and $r = T/T^*$.
 # Working: what one term adds
 steps("(1 - 1/y)\\,T", "(1 - 1/y)*T",
       ("Since $T = T^*r$,", "T_star*(r - r/y)"),
-      (r"Any number $z$ is $\Psi(z) + 1 + \ln z$. Write $r$ and $r/y$ so, and the 1s cancel:",
+      (r"Any positive $z$ is $\Psi(z) + 1 + \ln z$. Write $r$ and $r/y$ so, and the 1s cancel:",
        "T_star*(Psi(r) - Psi(r/y)) + T_star*(log(r) - log(r/y))"),
-      ("The logarithms leave the same factor whatever the term:", "T_star*(Psi(r) - Psi(r/y)) + T_star*log(y)"),
+      (r"The logarithms join into $\ln y$, which is the same for every term:",
+       "T_star*(Psi(r) - Psi(r/y)) + T_star*log(y)"),
       defined={"T": "T_star*r"})
 
 # %% [markdown]
 r"""
 Now add up the terms of $X'$.
 Their $T^*$ add up to zero, since that is the balance of $X$.
-So the logarithms drop out, and we have a rule:
+So the logarithms drop out, and only multiples of $\Psi$'s are left.
+To collect them, give each $\Psi$ a row of a table.
 
 > **Each term of $X'$ adds $T^*$ to the row of $\Psi(r)$, and takes $T^*$ from the row of $\Psi(r/y)$.**
 
@@ -664,7 +670,7 @@ Hence *LaSalle's principle*: a bounded solution tends to the largest invariant s
 To stay on our line a solution needs $S' = 0$.
 With $S = S^*$, the balance of $S$ turns that into $\beta S^*I^*(1 - i) = 0$.
 So $i = 1$, and then $e = 1$: only the equilibrium is left.
-Every solution with some infection has all its states positive at once, and then $L$ keeps it away from the faces.
+A start with some infection has all its states positive from then on, and none can come near zero, where $L$ is infinite.
 So it tends to the endemic state, which is *globally* stable.
 """
 
@@ -690,7 +696,7 @@ r"""
 The disease-free state is easier.
 Where $X^* = 0$ the Volterra term is just $X$, and the infected states alone often make a Lyapunov function.
 Weigh each by the infections that it will go on to cause, which is the non-zero row of $FV^{-1}$.
-Exercise 3 does this.
+Exercise 3 does this, with that row divided by $R_0$.
 
 **Try it.** Suppose that you had guessed three times the right $w_I$.
 Which row of the table would turn positive, and would $L$ really rise?
@@ -719,9 +725,10 @@ Here they do not: from 10 exposed and 10 infectious, the sum rises for 23% of th
 r"""
 ## A larger model: reduce it first
 
-Hand a model of six or seven states to `solve`, or multiply out its Hurwitz determinants, and you may wait for ever.
+Ask a computer for the equilibria or the Hurwitz determinants of a model with six or seven states, and you may wait for ever.
 Four steps cut it down first, on paper or by machine.
-Give SEIR a class $P$ of partly protected people, vaccinated at the rate $\phi$, and virus $W$ in the water:
+Give SEIR a class $P$ of people who are vaccinated at the rate $\phi$, which multiplies their risk by $\eta$.
+Add the recovered $R$, and virus $W$ in the water, which is shed at the rate $\xi$ and decays at the rate $\nu$:
 """
 
 # %%
@@ -735,7 +742,7 @@ show_rates(larger)
 
 # %% [markdown]
 r"""
-Here $f = \beta I + bW$ is the *force of infection*, the rate at which one susceptible person is infected.
+Here $f = \beta I + bW$ is the *force of infection*, the rate at which one susceptible person is infected, by cases or by water.
 
 **1. Drop what feeds nothing back.** No other rate holds $R$.
 It adds the eigenvalue $-\mu$, and once $I$ settles it settles at $\gamma I/\mu$.
@@ -767,7 +774,7 @@ display(steps(
      "R_0*k_1*E/M_0"), defined=its_names))
 steps(
     "Q(f)", (f + k0)*(eta*f + mu) * (1 - r0*(S + eta*P).subs(solved)/M0),
-    (r"The one balance left is $k_1E = f(S + \eta P)$. Put it in and cancel $f$, which leaves "
+    (r"The one balance left is $k_1E = f(S + \eta P)$. Put it in the line above and cancel $f$: "
      r"$1 - R_0(S + \eta P)/M_0 = 0$. Clear the denominators of $S$ and $P$, and this is $Q(f) = 0$ with",
      "(f + k_0)*(eta*f + mu) - (R_0*Lambda/M_0)*(eta*f + mu + eta*phi)"),
     (r"Collect the powers of $f$. In the constant term, $\Lambda(\mu + \eta\phi)/M_0$ is $k_0\mu$:",
@@ -815,8 +822,7 @@ Try the Ψ table there first: it needs no formula for the equilibrium, and a Lya
 
 ## Rates that change with time
 
-All of the above takes the rates to be constant.
-A model file may also use the time `t`.
+All of the above takes the rates to be constant, but they may depend on the time $t$.
 Here a lockdown cuts the contact rate of SEIR to a quarter for 60 days, from day 10.
 Such a model has no single $R_0$, so we simulate it.
 """
@@ -875,7 +881,8 @@ level = {S: rest[S], E: 2*rest[E], I: 2*rest[I]}
 claim("example", "refuted", "Lemma: the unweighted sum of Volterra terms never rises.",
       breaks(along(unweighted, rates).subs(witness).subs(values) > 0,
              r"It rises at $(S^*, 2E^*, 2.02\,I^*)$, in exact arithmetic at our values."),
-      identity(along(weighted, rates).subs(level), 0, "Next to that state the weighted sum is level."),
+      identity(along(weighted, rates).subs(level), 0,
+               "Next to it, at $(S^*, 2E^*, 2I^*)$, the weighted sum is level."),
       printed="The weights 1, 1 and 1",
       right=r"The unweighted sum can rise. With the weight $k_1/\sigma$ on $I$ it cannot.",
       consequence="Global stability needs the weighted function.")
@@ -1029,7 +1036,7 @@ E' + \frac{k_1}{\sigma}I' = \beta SI - k_1E + k_1E - \frac{k_1k_2}{\sigma}I = \b
 $$
 
 So the function falls where $S < S_0/R_0$.
-By the comparison principle $S$ ends up below any level above $S_0$, and for $R_0 < 1$ this is such a level.
+By the comparison principle $S$ ends up below any level above $S_0$, and for $R_0 < 1$, $S_0/R_0$ is such a level.
 From then on the derivative is zero only where $I = 0$.
 Staying there needs $E = 0$, and then $S \to S_0$: LaSalle's principle does the rest.
 
@@ -1089,7 +1096,7 @@ The column of $S$ is as before.
 In the column of $I$, the inflow has $r = si$ and $r/y = s$, and the outflow has $r = i$.
 The balance of $I$ says $k_2I^* = \beta S^*I^*/2$.
 So the row of $\Psi(si)$ totals $\beta S^*I^*(w_I/2 - 1)$, and the row of $\Psi(i)$ totals $\beta S^*I^*(1 - w_I/2)$.
-Neither is positive only if $w_I = 2$.
+One of them is positive unless $w_I = 2$.
 What is left is
 
 $$
@@ -1111,6 +1118,8 @@ r"""
 
 | Function | What it does |
 |---|---|
+| `load_model` | Reads a model from its file in `data/`. |
+| `written` | Reads a formula from text, and shows it as it was typed. |
 | `steps` | Checks each line of a derivation against the one before, and typesets it. |
 | `along` | Gives a formula's derivative along a solution, by the chain rule. |
 | `identity` | Checks that two formulas are equal for all values. |
@@ -1121,26 +1130,24 @@ r"""
 | `model.with_values`, `model.scenario` | Give a copy of the model with some values changed, or with a named set of them. |
 | `sweep` | Simulates many values or starts at once. |
 | `branches` | Follows the equilibria as a parameter moves, and marks folds and Hopf points. |
-| `find_increase` | Hunts for a state at which a proposed Lyapunov function rises. If it finds none, that proves nothing. |
 
 ### Heavier theorems
 
-You need these only for the papers' own "Going further" parts.
+You need these only under "Going further": the first for Wiraya, and the rest for Atokolo.
 
 - **The fluctuation lemma.** A bounded smooth function comes near its upper limit at a sequence of times when its slope tends to zero. Its differential equation then turns into an inequality between limits.
-- **Comparison for systems.** If $A$ is Metzler and $x' \le Ax + b(t)$ in every entry, then $x$ stays below the solution of $y' = Ay + b(t)$ with the same start.
-- **Barbalat's lemma.** A function with a finite integral and a bounded slope tends to zero.
-- **Transfer functions.** A stable linear system answers the input $\exp(st)$ with the output $Z(s)\exp(st)$. It then multiplies the Laplace transform of any input by $Z$.
-- **Parseval's theorem.** The integral of a product of two signals can be taken over their frequencies instead. So such a system, started at rest, multiplies $\int x^2$ by at most the largest $|Z|^2$ on the imaginary axis. And if $\operatorname{Re} Z \ge 0$ there, input times output has a non-negative integral.
+- **Barbalat's lemma.** A non-negative function with a finite integral over all later time and a bounded slope tends to zero.
+- **Transfer functions.** A stable linear system answers the input $\exp(\zeta t)$ with the output $\Phi(\zeta)\exp(\zeta t)$. For instance $x' = v - kx$, with the input $v$, has $\Phi = 1/(\zeta + k)$. Systems in series multiply their $\Phi$'s.
+- **Parseval's theorem.** The integral of a product of two signals can be taken over their frequencies instead. So such a system, started at rest, multiplies $\int v^2$ by at most the largest $|\Phi|^2$ on the imaginary axis. And if $\operatorname{Re}\Phi \le 0$ there, the integral of input times output is at most zero.
 
 ## Glossary
 
 - **AM–GM.** The arithmetic mean of positive numbers is at least their geometric mean. So $n$ of them whose product is 1 add up to at least $n$, with equality only if all are 1.
-- **Attracting set.** A set that every solution approaches, though it may never enter it.
+- **Attract.** A set or an equilibrium attracts the solutions that approach it, though they may never get there.
 - **Basic reproduction number, $R_0$.** The cases that one case causes, in a population with no other infection.
 - **Bifurcation.** A change in the equilibria or their stability as a parameter moves. The one at $R_0 = 1$ is forward if the endemic state leaves on the side $R_0 > 1$, and backward otherwise. At a fold, two equilibria meet and vanish.
-- **Characteristic polynomial.** The determinant of $\lambda$ times the identity, less a matrix. Its roots are the matrix's eigenvalues.
-- **Comparison principle.** If $x' \le g(x)$, then $x$ stays below the solution of $y' = g(y)$ with the same start.
+- **Characteristic polynomial.** Of a matrix $J$: $\det(\lambda - J)$, with $\lambda$ for $\lambda$ times the identity. Its roots are the eigenvalues.
+- **Comparison principle.** If $x' \le g(t, x)$, then $x$ stays below the solution of $y' = g(t, y)$ with the same start. Likewise with $\ge$ and above.
 - **Disease-free equilibrium.** A steady state with no infection.
 - **Endemic equilibrium.** A steady state with infection, marked by a star. Its balances say that each state's inflow equals its outflow.
 - **Exit rate.** The sum of the rates per head at which a state is left. Its inverse is the mean time spent there.
@@ -1149,21 +1156,23 @@ You need these only for the papers' own "Going further" parts.
 - **Hopf point.** Where a pair of complex eigenvalues crosses the imaginary axis, and lasting waves can begin.
 - **Incidence.** New infections a day. It is mass action if it is $\beta SI$, and standard if it is $\beta SI/N$.
 - **Jacobian.** The matrix of the rates' partial derivatives by the states.
-- **LaSalle's principle.** If $L' \le 0$, a bounded solution tends to the largest invariant set on which $L' = 0$.
-- **Limit set.** The points that a solution comes near again and again, for ever.
+- **LaSalle's principle.** If $L' \le 0$, a bounded solution tends to the largest set of whole solutions on which $L' = 0$.
 - **Locally stable.** Solutions that start near the equilibrium stay near it and tend to it. In full, locally asymptotically stable.
-- **Lyapunov function.** A function of the states that is least at an equilibrium and never rises along a solution.
-- **M-matrix.** Here, a matrix with no positive entry off its diagonal, and no negative entry in its inverse.
+- **Lyapunov function.** A function of the states that is least at an equilibrium and never rises along a solution. By Lyapunov's theorem, solutions that start near that equilibrium stay near it.
 - **Metzler.** Of a matrix: with no negative entry off its diagonal.
-- **Next-generation matrix.** $FV^{-1}$, which maps one generation of cases to the next.
-- **Orthant.** The set where no state is negative. On each of its faces, one state is zero.
+- **Next-generation matrix.** $FV^{-1}$, which maps one generation of cases to the next. $F$ holds the new infections, and $V$ the transfers.
+- **Next-generation theorem.** The disease-free state is locally stable for $R_0 < 1$, and unstable for $R_0 > 1$.
+- **Orthant.** The set where no state is negative.
 - **Positive definite.** Zero at the equilibrium, and positive elsewhere.
-- **Positively invariant.** Of a set: no solution that starts in it ever leaves.
+- **Positively invariant.** Of a set: no solution that starts in it ever leaves. Often shortened to invariant.
+- **PRCC.** The partial rank correlation: how steadily an outcome follows one parameter, when all vary at once.
 - **Reservoir.** A state that holds the pathogen outside people, as on surfaces or in water. It counts as infected.
 - **Routh–Hurwitz.** The test that all roots of a polynomial have negative real parts: its Hurwitz determinants must be positive.
 - **Sensitivity index.** The per cent change in a result for one per cent more of a parameter. It is also called an elasticity.
 - **Sign certificate.** A proof that a formula is positive: multiplied out, it has only positive coefficients.
+- **Sobol index.** The share of an outcome's variance that is due to one parameter.
 - **Spectral radius.** The largest size of a matrix's eigenvalues.
+- **Upper limit, $\limsup$.** The least level such that a quantity ends up below every higher one. A lower limit is the same from below.
 - **Volterra term.** $X^*\Psi(X/X^*) = X - X^* - X^*\ln(X/X^*)$, or just $X$ where $X^* = 0$.
 - **Ψ table.** A Lyapunov function's derivative, laid out with a row for each $\Psi(y) = y - 1 - \ln y$ and a column for each state.
 
@@ -1184,7 +1193,7 @@ We have read only its abstract.
 ## What to read next
 
 1. [Wiraya](../wiraya2023.ipynb): three equations, and what happens when a reservoir is left out of $R_0$.
-2. [Udoenoh](../udoenoh2023.ipynb): the model above with a reservoir, and how to choose Lyapunov weights.
+2. [Udoenoh](../udoenoh2023.ipynb): SEIR with a reservoir, and how to choose Lyapunov weights.
 3. [Sayari](../sayari2022.ipynb): Routh–Hurwitz for a quartic, and invariant sets.
 4. [Atokolo](../atokolo2021.ipynb): seven states, and a theorem that is still open.
 5. [Ega](../ega2022.ipynb): sensitivity, and an endemic state that cycles.
