@@ -2,6 +2,8 @@
 
 import re
 import shutil
+import subprocess
+import sys
 
 import nbformat
 import pytest
@@ -63,6 +65,17 @@ def test_the_real_courses_handout_holds_every_key_and_no_solution(out, monkeypat
         for cell in tagged(ours, "answer"):
             _, again = keys[sealing.CHECK.search(cell.source)[1]].check(...)._repr_mimebundle_()
             assert nbformat.from_dict(again)[sealing.SEALED] == cell.outputs[-1].metadata[sealing.SEALED]
+    undefined = [
+        sys.executable,
+        "-m",
+        "ruff",
+        "check",
+        "--no-cache",
+        "--config",
+        ROOT / "pyproject.toml",
+        "--select=F821",
+    ]
+    assert subprocess.run([*undefined, out / "notebooks"]).returncode == 0, "a cell needs a name that a key cell set"
     assert sorted(path.stem for path in (out / "data").iterdir()) == PAPERS and len(notebooks.lessons()) == 8
 
 

@@ -39,7 +39,7 @@ def run(options: argparse.Namespace) -> int:
     lessons = notebooks.side_by_side(lambda name: _lesson(name, source, published), names)
     notes = [f"  {name}: {note}" for name, lesson in zip(names, lessons, strict=True) for note in lesson.notes]
     notes += [f"  {name}: not in your course, so left out" for name in notebooks.lessons() if name not in names]
-    described = "your lecturer's own edition of the course" if notes else "the published course"
+    described = f"your lecturer's own edition of the course (`{source.name}`)" if notes else "the published course"
     written = _write(folder, lessons, _readme(described, names))
     print(f"Made from the course in {source}{':' if notes else ', which is as published.'}", *notes, sep="\n")
     print(f"Wrote {written} files to {folder}. Its README.md tells students how to open it.")
