@@ -22,7 +22,7 @@ W. Atokolo, A. O. Joseph, R. V. Paul, A. Sunday and T. U. Onoja (2021).
 - The paper's one theorem says that the endemic state is globally stable when $R_0 > 1$.
   It gives no formula for $R_0$, and its endemic state is not an equilibrium.
   We derive both.
-- The proof ends "if $M_1 < M_2$", which is the thing to be proved.
+- The proof ends "if $M_1 < M_2$", that is, if its Lyapunov function falls, which is the thing to be proved.
   At one state that condition holds, and the paper's function (with a misprint mended) still rises.
 - The paper never defines the $N$ in its equations.
   If $N$ is a constant, we prove the theorem in full.
@@ -228,7 +228,7 @@ Without infection $S = N = \Lambda/\mu$.
 The paper uses $R_0$ without giving it, so we build the next-generation matrix, with the stages in the order $E$, $Q$, $I$, $J$, $I_T$.
 New infections enter only through $E$.
 Every other movement is a transfer, and we call the matrix of transfers $K$.
-(Its usual letter, $V$, is this paper's Lyapunov function.)
+(Its usual letter, $V$, is this paper's Lyapunov function, so here $K$ is not the next-generation matrix.)
 """
 
 # %%
@@ -1069,21 +1069,21 @@ _ = holds((ill[threshold < 0.98] < 1e-3).all() and (ill[threshold > 1.02] > 1).a
 # %% [markdown]
 r"""
 **Try it.**
-With distancing alone at $x = 0.6$, our 20 cases at large grow into a slow wave.
-What will they do at $x = 0.7$?
-Predict from $R_0$, and then change $x$.
+Distancing at $x = 0.5$ is not enough, and nor are $y$ and $z$ at their best.
+Will the three together end the epidemic?
+Predict, and then raise $y$ and $z$ from 0 to 1.
 """
 
-# %% tags=["try-it"] explore={"x": 0.7}
-trial = model.with_values({x: 0.6})
+# %% tags=["try-it"] explore={"x": 0.5, "y": 1, "z": 1}
+trial = model.with_values({x: 0.5, y: 0, z: 0})
 sketch(simulate(trial, np.linspace(0, 1000, 501)), [I])
 
 # %% [markdown] tags=["outcome"]
 r"""
 <details><summary>What happens</summary>
 
-They die out.
-$R_0$ is $2.98\,(1 - x)$, which is 1.19 at $x = 0.6$ and 0.89 at $x = 0.7$.
+Only just: $R_0$ falls from 1.49 to 0.95, and the cases slowly die out.
+Quarantine and isolation bring it from 2.98 to 1.91, and distancing halves whatever they leave.
 
 </details>
 """
@@ -1405,7 +1405,7 @@ answer = max(np.roots([1, -0.2, -0.0375]))
 
 # %% [markdown]
 r"""
-**(e)** In a Lyapunov function for the endemic state, $S$ and $A$ weigh 1.
+**(e)** In our candidate $L$ for the endemic state, $S$ and $A$ weigh 1.
 What should $C$ weigh?
 """
 
@@ -1662,7 +1662,7 @@ When a stable linear equation leads from a bounded input $v$ to an output, we sa
 A quotient of two transfer functions is one too, if it is stable and stays bounded for large $\zeta$.
 What is left of the start decays exponentially, and so changes only the added constant.
 Cut $v$ off at $T$, which cannot alter the output before then.
-Parseval's theorem (see [Start here](guides/start_here.ipynb)) gives two rules, with $\zeta$ on the imaginary axis:
+Parseval's theorem (see [Start here](guides/start_here.ipynb#Heavier-theorems)) gives two rules, with $\zeta$ on the imaginary axis:
 
 - If $|\Phi| \le 1$, then $\|\text{output}\|^2 \lesssim \|v\|^2$, and likewise for other bounds.
 - If $\operatorname{Re}\Phi \le 0$, then $\int v \times \text{output} \lesssim 0$.

@@ -422,7 +422,7 @@ The other is the *endemic* state, which we mark with a star.
 """
 
 # %%
-r0 = sp.Symbol("R_0")
+r0, S_star, I_star = sp.symbols("R_0 S_star I_star")
 starred = {V: written("a*c/(b*h) * (1 - 1/R_0)"), S: written("c/(e*R_0)"),
            I: written("c/h * (1 - 1/R_0)")}
 endemic = {X: size.value.subs(r0, R0) for X, size in starred.items()}
@@ -611,8 +611,8 @@ _ = holds(np.allclose(outbreak.states[:, -1], np.array(settled, float), rtol=0.0
 r"""
 **Try it.**
 A small outbreak grows at the rate of the largest eigenvalue, which is $-0.04$ a day at the paper's $q = 0.095$.
-At which $q$ will that rate be zero?
-Predict from the figure, and then try $q = 0.073$ and $q = 0.072$.
+Just past the threshold, at $q = 0.072$, does an outbreak double in days, months or years?
+Predict, and then change $q$.
 """
 
 # %% tags=["try-it"]
@@ -624,8 +624,7 @@ table(["$R_0$", "Growth per day"], [[R0.subs(my_values), my_growth]], digits=4)
 r"""
 <details><summary>What happens</summary>
 
-At 0.073 the rate is $-0.0014$ and $R_0$ is 0.986.
-At 0.072 they are $+0.0002$ and 1.002.
+In years: $R_0$ is 1.002, and the rate of 0.00018 a day doubles the cases in about eleven years.
 The rate changes sign just as $R_0$ passes 1, because $a_2$ is the product of two eigenvalues and has the factor $1 - R_0$.
 
 </details>
@@ -650,7 +649,7 @@ Its condition 1 is $m_1 > 0$, and its conditions 2.i to 2.iii are three ways to 
 
 The paper takes the total infection $L = V + I$ as its Lyapunov function, and bounds $L'$ by $-m_1 V - m_2 I$.
 Let us see what that bound drops.
-Write $s = S - S_0$ for the excess of susceptible people.
+Write $s = S - S_0$ for the excess of susceptible people (a difference, and not the ratio of Start here).
 """
 
 # %%
@@ -768,8 +767,6 @@ show(weights)
 r"""
 All three are positive, since $p > q$.
 Call the function with these weights $W = U + Q$.
-One square in its slope has a difference as its coefficient, so we need a condition: $gh(e + b) > ae(p - q)$.
-At the paper's values the left side is three times the right.
 """
 
 # %%
@@ -788,7 +785,8 @@ W_slope = steps(
 W_falls = steps(
     "hw_1 - aw_2", h*w1 - a*w2,
     ("Put in the weights, and the last bracket is", "(g*h*(e + b) - a*e*(p - q))/((e + b)*(e + h))"),
-    ("By our condition,", "> 0"),
+    ("So assume that $gh(e + b) > ae(p - q)$. At the paper's values the left side is three times the right. Then",
+     "> 0"),
     defined=weights, given=enough_contact, text="The doubtful one of those weights is positive.")
 W_definite = steps(
     "w_1w_3 - w_2^2", w1*w3 - w2**2,
@@ -908,9 +906,9 @@ plots.publish(figure, "**Figure 2.** Each state against time, from starts A–D.
 
 ends = np.array([run.states[:, -1] for run in runs.values()])
 farthest = np.abs(ends - [0, float(S0.subs(values)), 0]).max()
-arrival = "On day 400, the end of our time span, the orbit farthest from $E_0$ is {} away."
+arrival = "On day 400, the end of our time span, every orbit is within 0.0001 of $E_0$."
 claim("figure-2", "redrawn", "From starts A–D, $V$ and $I$ tend to 0 and $S$ to 8.065.",
-      rounds_to(farthest, "0.0000", arrival),
+      holds(farthest < 1e-4, arrival),
       rounds_to(runs["C"].states[:, np.searchsorted(times, 10)], "38.0738, 10.8158, 15.0994",
                 "On day 10 from C, $V$ = {}, $S$ = {} and $I$ = {}."))
 
@@ -944,7 +942,7 @@ plots.publish(figure, "**Figure 3.** The same orbits in three planes and in spac
                       "Each falls quickly onto one slow curve, and creeps along it to $E_0$ (the star).",
               "Four phase portraits. Orbits from A, B, C and D join a common curve and end at the disease-free state.")
 claim("figure-3", "redrawn", "The orbits from A–D end at $E_0$, in each plane and in space.",
-      rounds_to(farthest, "0.0000", arrival),
+      holds(farthest < 1e-4, arrival),
       rounds_to([run[I].max() for run in runs.values()], "20.0, 6.5, 37.3, 50.0",
                 "The highest $I$ is {} from A, {} from B, {} from C and {} from D."))
 
@@ -1014,6 +1012,9 @@ r"""
 A number need only be within 1%, and a formula may take any form.
 """
 
+# %%
+varphi = sp.Symbol("varphi")  # for exercise 5
+
 # %% jupyter={"source_hidden": true} tags=["key"] transient={"remove_source": true}
 # The exercises' key (it gives the answers away)
 (key_a,) = sp.solve(R0 - 1, a)
@@ -1047,7 +1048,7 @@ exercise_5 = Exercise(
     -key_det, "The constant term is the polynomial's value at 0. At rest, the force of infection is $(f + h)I^*/S^*$.",
     [(key_det, "That is the determinant. For a cubic, the constant term has the other sign."),
      (b*(f + h)*(R0 - 1), "A factor is missing: the constant term of a cubic is a product of three rates.")],
-    where={r0: R0})
+    where={r0: R0, S_star: endemic[S], I_star: endemic[I], varphi: ((p - q)*V + g*I).subs(endemic)})
 
 # %% [markdown]
 r"""
@@ -1206,7 +1207,7 @@ r"""
 **5. Hard.**
 The paper does not study the endemic state.
 Prove that it is locally stable whenever $R_0 > 1$.
-(The Jacobian is simplest in the states $V$, $u$ and $I$.)
+(The Jacobian is simplest in the states $V$, $u$ and $I$, with $\varphi$ for the force of infection at rest.)
 As your answer, give the constant term of its characteristic polynomial $\lambda^3 + \dots$, which shows where the stability is lost.
 """
 
@@ -1257,6 +1258,7 @@ r"""
 Here the whole method is yours, on a new model.
 The infected $I$ shed bacteria $Z$ into a well, and people catch the disease *only* from its water.
 Those who recover are immune.
+In this exercise $S_0$ is $\Lambda/\mu$.
 
 $$
 \begin{aligned}
@@ -1269,7 +1271,7 @@ $$
 
 # %%
 Lambda, beta, gamma, delta, sigma, mu = sp.symbols("Lambda beta gamma delta sigma mu")
-Z, R_w = sp.symbols("Z R_w")  # R_w is the well's reproduction number
+Z, S_0, R_w = sp.symbols("Z S_0 R_w")  # the well's own; S0 and R0 are the paper's
 
 # %% jupyter={"source_hidden": true} tags=["key"] transient={"remove_source": true}
 # The key to exercise 6 (it gives the answers away)
@@ -1277,16 +1279,17 @@ key_well = {Z: sigma*I - delta*Z, S: Lambda - beta*S*Z - mu*S, I: beta*S*Z - gam
 key_F = sp.Matrix([0, beta*S*Z]).jacobian([Z, I]).subs(S, Lambda/mu)
 key_T = key_F - sp.Matrix([key_well[Z], key_well[I]]).jacobian([Z, I]).subs(S, Lambda/mu)
 key_K = key_F * key_T.inv()
-key_names = {R_w: key_K.trace()}
+key_S0 = {S_0: Lambda/mu}
+key_names = key_S0 | {R_w: key_K.trace()}
 (key_I,) = [root[I] for root in sp.solve(key_well.values(), [Z, S, I], dict=True) if root[I] != 0]
 exercise_6a = Exercise(
     [key_F[1, 0], key_T[0, 1]], "New infections enter only $I$. The transfers are what is subtracted from each rate.",
     [([key_F[1, 0], sigma], "Mind the sign: $T$ counts losses, and shedding is a gain for $Z$."),
-     ([beta*S, key_T[0, 1]], "Put in the disease-free value of $S$.")])
+     ([beta*S, key_T[0, 1]], "Put in the disease-free value of $S$.")], where=key_S0)
 exercise_6b = Exercise(
     key_K.trace(), "Invert $T$, multiply by $F$, and take the lower right entry.",
     [(0, "That is what the paper's method gives. Keep $Z$ among the infected states."),
-     (key_K[1, 0], "That counts the cases from one bacterium. How many does a case shed?")])
+     (key_K[1, 0], "That counts the cases from one bacterium. How many does a case shed?")], where=key_S0)
 exercise_6c = Exercise(
     key_I, "Solve the linear equations $Z' = 0$ and $(S + I)' = 0$ first, and put both into $I' = 0$.",
     [(Lambda/mu * (1 - 1/R_w), r"That is how far $S$ has fallen. The infected leave at the rate $\gamma$.")],
