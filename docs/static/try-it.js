@@ -9,6 +9,7 @@
     history.pushState(null, "", link.href);
     host.followAddress();
     wayBack.href = `#${link.closest(".try-it").id}`;
+    host.scrollIntoView(); // Firefox cannot scroll to a new element in a section that is not laid out
     host.before(wayBack);
     wayBack.scrollIntoView();
     wayBack.focus({ preventScroll: true });

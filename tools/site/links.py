@@ -5,8 +5,6 @@ from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
-from epi_helpers.proofs.claims import anchor
-
 #: A Markdown link to a place in this notebook or in another.
 TO_A_PLACE = re.compile(r"\]\((?:(?P<notebook>[^()\s:#]+)\.ipynb)?#(?P<place>[^()\s]+)\)")
 
@@ -14,18 +12,17 @@ TO_A_PLACE = re.compile(r"\]\((?:(?P<notebook>[^()\s:#]+)\.ipynb)?#(?P<place>[^(
 def for_site(markdown: str) -> str:
     """Rewrite the links that work in JupyterLab so that they work on the site.
 
-    Sphinx names a heading in lower case. It does not know a claim's anchor, which is plain HTML, so such a link is
-    marked as not for Sphinx to resolve, and `broken` checks it.
+    Sphinx names a heading in lower case, with a hyphen for an underscore. It does not know a claim's anchor, which is
+    plain HTML, nor a heading's formulas. So these links are marked as not for Sphinx to resolve, and `broken` checks
+    them.
 
-    >>> for_site("[a](#Going-further), [b](../ega2022.ipynb#claim-eq-63)")
-    '[a](#going-further), [b](../ega2022.html#claim-eq-63){.external}'
+    >>> for_site("[a](#Going-further), [b](../ega2022.ipynb#The-derived-R_0)")
+    '[a](#going-further){.external}, [b](../ega2022.html#the-derived-r-0){.external}'
     """
 
     def rewritten(link: re.Match[str]) -> str:
-        notebook, place = link["notebook"], link["place"]
-        if place.startswith(anchor("")):
-            return f"]({f'{notebook}.html' if notebook else ''}#{place}){{.external}}"
-        return f"]({f'{notebook}.ipynb' if notebook else ''}#{place.lower()})"
+        page = f"{link['notebook']}.html" if link["notebook"] else ""
+        return f"]({page}#{link['place'].lower().replace('_', '-')}){{.external}}"
 
     return TO_A_PLACE.sub(rewritten, markdown)
 
