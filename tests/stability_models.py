@@ -25,7 +25,7 @@ KINDS = {
     ),
     "fast and slow progression": (
         "E I",
-        "S = n - b*S*I - m*S; E = (1 - p)*b*S*I - (k + m)*E; I = p*b*S*I + k*E - (g + m)*I",
+        "S = n - b*S*I - m*S; E = (1 - p)*exp(-m*k)*b*S*I - (k + m)*E; I = p*b*S*I + k*E - (g + m)*I",
         "p = 0.1; k = 0.02",
     ),
     "two groups": (

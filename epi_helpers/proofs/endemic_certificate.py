@@ -12,12 +12,10 @@ import sympy as sp
 
 from epi_models.model import Formulas, Model
 from epi_models.model.certificates import Column, EndemicCertificate
+from epi_models.model.populations import AT_REST, is_at_rest
 
 from .reduced_system import ReducedSystem, require
 from .stability import along, volterra_term
-
-#: A computed state is at rest if each rate is below this share of its terms.
-AT_REST = 1e-8
 
 
 @dataclass(frozen=True)
@@ -37,18 +35,6 @@ class EndemicProof:
     function: sp.Expr
     positive: tuple[sp.Symbol, ...]  #: the states that must be positive at the start
     lasalle: tuple[Deduction, ...]
-
-
-def is_at_rest(model: Model, state: Mapping[sp.Symbol, float]) -> bool:
-    """Whether the rates of these states vanish there, to rounding."""
-    values = {**model.values, **{symbol: sp.Float(value) for symbol, value in state.items()}}
-    for symbol in state:
-        terms = [term.xreplace(values) for term in sp.Add.make_args(sp.expand_mul(model.equations[symbol]))]
-        if not all(term.is_Number and term.is_finite for term in terms) or abs(sum(terms)) > AT_REST * sum(
-            map(abs, terms)
-        ):
-            return False
-    return True
 
 
 def check_endemic(model: Model, certificate: EndemicCertificate, state: Mapping[sp.Symbol, float]) -> EndemicProof:

@@ -23,7 +23,11 @@ def require(condition: object, failure: str) -> None:
 def _rational(formula: sp.Expr) -> sp.Expr:
     """The formula with an unknown positive number for each exponential, and for each root of a positive formula."""
     roots = (p for p in formula.atoms(sp.Pow) if not p.exp.is_Integer and has_positive_coefficients(p.base))
-    return formula.xreplace({part: sp.Dummy() for part in (*formula.atoms(sp.exp), *roots)})
+    unknown = {part: sp.Dummy() for part in (*formula.atoms(sp.exp), *roots)}
+    inverses = {
+        part: 1 / unknown[1 / part] for part in unknown if 1 / part in unknown and part.exp.could_extract_minus_sign()
+    }
+    return formula.xreplace(unknown | inverses)
 
 
 class ReducedSystem:
@@ -153,6 +157,7 @@ class ReducedSystem:
             require(self.vanishes(gap), f"the rate of {state} is not the model's")
         emptied = {total.members for total in system.totals if total.level == 0}
         counters = self.equations.keys() - system.rates.keys() - emptied
+        require(not any(total.members.has(*counters) for total in system.totals), "a total holds a state left out")
         self.counters = [state for state in self.equations if state in counters]  #: nothing is claimed of these
 
     def _check_followers(self) -> None:

@@ -7,7 +7,7 @@ from stability_models import LOW, kind, model_of
 from epi_companion import global_stability
 from epi_helpers.proofs import along, find_increase, positive
 from epi_models import ModelError
-from epi_models.analysis import equilibria, linear_candidate, next_generation, volterra_candidate
+from epi_models.analysis import ModelWarning, equilibria, linear_candidate, next_generation, volterra_candidate
 
 S, A, B = sp.symbols("S A B")
 SATURATING = model_of(
@@ -76,3 +76,10 @@ def test_what_global_stability_returns_the_hunt_takes():
     assert find_increase(model, found.function.subs(found.where), found.state, region=found.region) is None
     with pytest.raises(ModelError, match="I_star"):
         find_increase(model, found.function, found.state)
+
+
+def test_a_guess_comes_with_a_warning():
+    equations = "S = n - b*S*I - m*S + w*R; E = b*S*I - (k + m)*E; I = k*E - (g + m)*I; R = g*I - (w + m)*R"
+    model = model_of("E I", equations, "k = 0.2; w = 0.5")
+    with pytest.warns(ModelWarning, match="a guess"):
+        assert volterra_candidate(next_generation(model), equilibria(model).endemic[0]).has(S)

@@ -34,7 +34,7 @@ def test_both_states_are_proved_on_each_kind(name):
     endemic, free = proved(model), proved(model.with_values(LOW))
     assert endemic["holds_for"] == "all values" and "_star" not in "".join(endemic["conditions"])
     assert all(endemic["state"][str(x)] > 0 and free["state"][str(x)] == 0 for x in model.infected)
-    assert free["holds_for"] == ("these values" if name in ("two groups", "hosts and vectors") else "all values")
+    assert free["holds_for"] == ("these values" if name == "two groups" else "all values")
 
 
 @pytest.mark.parametrize("paper", ["sayari2022", "udoenoh2023"])
@@ -221,3 +221,16 @@ def test_the_command_prints_the_proof_or_adds_the_key(tmp_path, capsys):
     data = json.loads(capsys.readouterr().out)["global_stability"]
     assert data["where"] == pytest.approx({"S_star": 110, "I_star": 890 / 11}) and data["region"] == []
     assert main(["analyze", str(path), "--global", "--symbolic"]) == 2
+    path.write_text(text_of("I", SIR.replace("b*", "b*(2 + cos(t))*"), VALUES), encoding="utf-8")
+    assert (
+        main(["analyze", str(path), "--global"]) == 2 and main(["analyze", str(path), "--global", "--at-time=0"]) == 0
+    )
+    assert "Global stability of the frozen model only: proved" in capsys.readouterr().out
+
+
+def test_a_condition_on_the_equilibrium_is_stated_and_marked_as_computed():
+    model = build(
+        "I V", "T = 10 - T/100 - b*T*V; I = b*T*V - g*I; V = 100*g*I - c*V - b*T*V", "b = 0.001; g = 0.1; c = 3"
+    )
+    assert any("_star" in condition for condition in proved(model)["conditions"])
+    assert "meets the conditions was computed" in " ".join(as_text(global_stability(model)).split())

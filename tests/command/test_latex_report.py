@@ -6,15 +6,17 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 import sympy as sp
 from examples import LEAKY_VACCINE, build, text_of
 from stability_models import KINDS, LOW, VALUES, kind, model_of
+from sympy.parsing.sympy_parser import implicit_multiplication, parse_expr, standard_transformations
 
 from epi_companion import Chapter, global_stability
 from epi_companion.command import writing
 from epi_companion.command.cli import main
-from epi_companion.reports import chapter, global_verdict, latex, plain_text
+from epi_companion.reports import chapter, global_verdict, latex, plain_text, typesetting
 from epi_companion.reports.blocks import Section, Table, formula
 from epi_companion.reports.latex_text import escaped
 from epi_models import ModelError, read_toml
@@ -152,3 +154,33 @@ def test_a_report_that_cannot_be_written_leaves_no_figure(tmp_path, monkeypatch)
 
     monkeypatch.setattr(writing, "overwrite", full_disk)
     assert report(tmp_path, SIR) == 2 and [path.name for path in tmp_path.iterdir()] == ["model.toml"]
+
+
+def read_back(latex):
+    """The value of typeset arithmetic in single letters."""
+    text = re.sub(r"\\left|\\right|\\big[lr]?|\\quad|\\allowbreak|\\\\|&|\{\}", " ", latex).replace(r"\cdot", "*")
+    text = text.replace("{", "(").replace("}", ")").replace("^", "**").replace(r"\sqrt", "sqrt")
+    while r"\frac" in text:  # from the last, whose two arguments hold no other
+        start = text.rindex(r"\frac")
+        depths = np.cumsum([(sign == "(") - (sign == ")") for sign in text[start + 5 :]])
+        middle, end = start + 6 + np.flatnonzero(depths == 0)[:2]
+        text = f"{text[:start]}({text[start + 5 : middle]}/{text[middle:end]}){text[end:]}"
+    return parse_expr(" ".join(text.split()), transformations=(*standard_transformations, implicit_multiplication))
+
+
+def test_a_formula_keeps_its_value_however_it_is_cut():
+    random, letters = np.random.default_rng(0), sp.symbols("a b c d")
+    point = dict(zip(letters, (1.3, 0.7, 2.9, 0.2), strict=True))
+
+    def some(depth):
+        if not depth:
+            return random.choice([*letters, *letters, sp.S(2), sp.Rational(-3, 5)])
+        one, other = some(depth - 1), some(depth - 1)
+        return random.choice(
+            [one + other, one - other, one * other, -one / (other + 7), (one + 2) ** 2, 2 * 3 ** letters[0]]
+        )
+
+    for each in (some(3) for _ in range(25)):
+        for room in (3, 15, 1000):
+            typeset = " ".join(typesetting.pieces(each, room))
+            assert complex(read_back(typeset).subs(point)) == pytest.approx(complex(each.subs(point))), typeset

@@ -1,6 +1,7 @@
 """`analyze FILE`: print the report on one model."""
 
 import argparse
+import dataclasses
 import json
 import math
 import warnings
@@ -48,8 +49,10 @@ def _with_values(options: argparse.Namespace, model: Model, frozen: dict[str, fl
     data, texts = found.data | frozen, [report.as_text(found.data | frozen)]
     if options.globally and found.equilibria:
         stability = global_verdict.decide(model, found.threshold, found.equilibria, {})
+        if frozen:
+            stability = dataclasses.replace(stability, reason=f"with the rates frozen, {stability.reason}")
         data["global_stability"] = global_verdict.as_data(stability)
-        texts.append(global_verdict.as_text(stability))
+        texts.append(global_verdict.as_text(stability, frozen=bool(frozen)))
     print(_as_json(data) if options.json else "\n\n".join(texts))
     for error in found.errors:
         terminal.complain(error)

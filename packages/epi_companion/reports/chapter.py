@@ -1,33 +1,26 @@
 """The outline of a stability paper, for one model. `analyze --report` and the template notebook show these sections."""
 
-import contextlib
 import dataclasses
 import functools
-import re
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 import sympy as sp
 
-from epi_helpers import plots
-from epi_helpers.display import about
 from epi_models.analysis import critical_value, equilibria, next_generation
-from epi_models.analysis.symbolic import Equation, Outline, Part, Sentence, outline
+from epi_models.analysis.symbolic import Equation, Outline, Part, outline
 from epi_models.analysis.symbolic.sentences import say
 from epi_models.analysis.symbolic.stability_outline import TITLES
 from epi_models.model import Formulas, Model, ModelError
 from epi_models.model.abbreviations import Names, meanings, unabbreviated
-from epi_models.model.parser import parse
 
-from . import global_verdict, printed_results, report
-from .blocks import Block, Picture, Section, Table, Words, equal, formula, paragraph, rounded, with_reason
+from . import global_verdict, model_section, numerical_sections, printed_results, report
+from .blocks import Block, Section, equal, paragraph, rounded, with_reason
 from .global_verdict import GlobalStability
 from .printed_results import Finding
-from .report_text import MEANINGS, SPECIAL
 
 MOST_STATES = 20  #: past that there are no formulas and no flow diagram, and no parameter is followed unasked
 BEYOND = 1.25  #: how far past its critical value a parameter is moved, to ask about the other equilibrium
-STABLE = {True: "stable", False: "unstable", None: "undecided"}
 Result = TypeVar("Result")
 
 
@@ -198,97 +191,43 @@ class Chapter:
         return printed_results.scorecard(findings, self.stability)
 
     def _equations(self) -> Iterator[Block]:
-        model = self.model
-        named = {meaning: name for name, meaning in model.definitions.items() if meaning.free_symbols and meaning.args}
-        rates = {state: rate.xreplace(named) for state, rate in model.equations.items()}
-        infected = say(
-            ", of which {} carry infection." if len(model.infected) > 1 else ", and {} carries infection.",
-            model.infected,
-        )
-        yield Sentence(
-            f"The model has {len(rates)} state{'s' * (len(rates) > 1)}" + (infected.text if model.infected else "."),
-            infected.formulas,
-        )
-        if _attempt(lambda: self._require_small("")) is None:
-            yield from (Equation((sp.Derivative(x, model.clock, evaluate=False), rate)) for x, rate in rates.items())
-            if used := [name for name in named.values() if any(rate.has(name) for rate in rates.values())]:
-                yield Sentence("where")
-                yield from (Equation((name, model.definitions[name])) for name in used)
-            yield Picture("flows", plots.flow_diagram(model), "The flows, with their rates per head.")
-        else:
-            yield f"Its equations and its flow diagram are left out, as they are past {MOST_STATES} states."
+        self._require_small("equations and a flow diagram are set")
+        yield from model_section.equations(self.model)
         if isinstance(self._outline, Outline):
-            assumed = [self._typeset(assumption) for assumption in self._outline.assumptions]
-            yield paragraph("The formulas below assume that", *_in_a_list(assumed))
-        if valued := [p for p in model.parameters if p not in model.unvalued]:
-            yield _values_table(model, valued)
-
-    def _typeset(self, assumption: str) -> Words:
-        """An assumption that is an inequality, as a formula."""
-        if found := re.fullmatch(r"(.+) (>=?) 0", assumption):
-            with contextlib.suppress(ModelError):
-                left = parse(found[1], {parameter.name: parameter for parameter in self.model.parameters})
-                return formula(sp.Rel(left, 0, found[2], evaluate=False))
-        return assumption
+            yield model_section.assumptions(self.model, self._outline.assumptions)
+        yield from model_section.values(self.model)
 
     def _part(self, index: int) -> Iterator[Block]:
         """One part of the outline. Without formulas it gives the reason, and what follows it may still give numbers."""
         part = Part("", (), str(self._outline)) if isinstance(self._outline, ModelError) else self._outline.parts[index]
         first = part.reason and (not part.lines or part.reason == _needed(self._outline).no_r0)
         if part.reason and first:
-            yield _gap(part.reason, "No formula.")
+            yield _gap(part.reason, "No answer." if part.lines else "No formula.")
         yield from part.lines
         if part.reason and not first:
             yield paragraph(with_reason("Note that", part.reason))
-
-    def _reproduction_number(self) -> Iterator[Block]:
-        yield from self._part(2)
-        if isinstance(found := self._report, report.Report) and found.threshold:
-            named = self._outline.routes if isinstance(self._outline, Outline) else ()
-            values = {route: unabbreviated(route).xreplace(found.model.values) for route in named}
-            numbers = [
-                equal(name, rounded(value)) for name, value in values.items() if value.is_number and value.is_real
-            ]
-            text = say("At the model's values {}.", [*numbers, equal(self._r0_name, rounded(found.threshold.r0))])
-            failed = [condition for condition, met in found.data["conditions"].items() if not met]
-            yield paragraph(text, *(f"It is no threshold here, since this fails: {each}." for each in failed))
 
     @property
     def _r0_name(self) -> sp.Symbol:
         return (isinstance(self._outline, Outline) and self._outline.r0) or Names(self.model).new("R0", "R_basic")
 
+    def _reproduction_number(self) -> Iterator[Block]:
+        yield from self._part(2)
+        if isinstance(self._report, report.Report):
+            routes = self._outline.routes if isinstance(self._outline, Outline) else ()
+            yield from numerical_sections.r0(self._report, self._r0_name, routes)
+
     def _equilibria(self) -> Iterator[Block]:
         yield from self._part(3)
-        if isinstance(found := self._report, ModelError) or not found.equilibria:
-            return
-        points = found.equilibria.found
-        complete = "Exact algebra shows that there is no other endemic state at the model's values."
-        partial = "The equilibria at the model's values come from a numerical search, which may miss some."
-        yield paragraph(complete if found.equilibria.exhaustive else partial, *["None was found."] * (not points))
-        states = [x for x in self.model.states if any(x.name in point.state for point in points)]
-        rows = [[formula(x), *(_number(point.state.get(x.name)) for point in points)] for x in states]
-        if points:
-            yield Table(["State", *self._labels()], rows, "The equilibria at the model's values.")
-
-    def _labels(self) -> list[str]:
-        points = _needed(self._report).data["equilibria"]
-        kinds = [("Endemic" if p["endemic"] else "Disease-free") + " (one of many)" * p["family"] for p in points]
-        return [
-            f"{kind} {kinds[: i + 1].count(kind)}" if kinds.count(kind) > 1 else kind for i, kind in enumerate(kinds)
-        ]
+        if isinstance(self._report, report.Report):
+            yield from numerical_sections.equilibria(self._report)
 
     def _local_stability(self) -> Iterator[Block]:
         yield from self._part(4)
-        if isinstance(found := self._report, ModelError) or not found.equilibria or not found.equilibria.found:
-            return
         if self.stability.verdict == "proved" and isinstance(self._outline, Outline) and self._outline.parts[4].reason:
-            yield "The theorem of the next section includes local stability, where it applies."
-        rows = [
-            [label, _complex(point.eigenvalues[0]) if point.eigenvalues else "none", STABLE[point.stable]]
-            for label, point in zip(self._labels(), found.equilibria.found, strict=True)
-        ]
-        yield paragraph("At the model's values, the eigenvalue with the largest real part decides.")
-        yield Table(["Equilibrium", "Leading eigenvalue", "Stability"], rows, "Local stability at the model's values.")
+            yield "The next section settles more, since global stability includes local stability."
+        if isinstance(self._report, report.Report):
+            yield from numerical_sections.eigenvalues(self._report)
 
     def _other_side(self) -> Iterator[Block]:
         """The model's values settle which state is asked about, so other values are taken to ask about the other."""
@@ -310,99 +249,16 @@ class Chapter:
             setting = say("At {}, where {}, the verdict is", equal(sp.Symbol(lever), value), side)
             yield paragraph(setting, with_reason(f"{found.verdict}:", found.reason), label="Across the threshold.")
 
-    def _ranked(self) -> list[tuple[sp.Symbol, float]]:
-        found = _needed(self._report)
-        if not found.threshold:
-            raise ModelError("there is no R0 to start from")
-        moving = [
-            (sp.Symbol(name), elasticity) for name, elasticity in found.data["elasticities"].items() if elasticity
-        ]
-        if not moving:
-            raise ModelError("no parameter moves R0 at these values")
-        return sorted(moving, key=lambda each: -abs(round(each[1], 6)))
-
     def _sensitivity(self) -> Iterator[Block]:
-        moving, r0, found = self._ranked(), self._r0_name, _needed(self._report)
-        text = "The elasticity of {} to a parameter is its per cent change for one per cent more of that parameter. "
-        yield say(
-            text + "At the model's values it is most sensitive to {}.",
-            r0,
-            [p for p, e in moving if abs(e) > abs(moving[0][1]) - 1e-6],
-        )
-        if idle := [sp.Symbol(name) for name, elasticity in found.data["elasticities"].items() if not elasticity]:
-            yield say("It is 0 for {}.", idle)
-        values = found.model.values
-        rows = [[formula(p), _number(values[p]), formula(rounded(round(e, 4), 4))] for p, e in moving]
-        yield Table(["Parameter", "Value", "Elasticity"], rows, say("The elasticities of {}.", r0))
+        yield from numerical_sections.sensitivity(_needed(self._report), self._r0_name)
 
     def _lever(self) -> str:
-        """The parameter to which R0 is most sensitive, among those that can take it through 1, transmission first."""
         self._require_small("a parameter is chosen and followed")
-        ranked, threshold = self._ranked(), _needed(self._report).threshold
-        assert threshold is not None
-        infections = sp.Tuple(*threshold.new_infections.values())
-        levers = sorted(ranked, key=lambda each: not (infections.has(each[0]) and each[1] > 0))
-        return next((p.name for p, _ in levers if critical_value(threshold, p.name) is not None), levers[0][0].name)
-
-    def _followed(self, parameter: str | None, span: tuple[float, float] | None) -> report.Report:
-        found = _needed(self._report)
-        if parameter is None and "parameter" in found.data:
-            return found
-        if parameter is None:
-            parameter = self._lever()
-        found = dataclasses.replace(found, data=dict(found.data), errors=[])
-        report.follow(found, parameter, span)
-        return found
+        return numerical_sections.lever(_needed(self._report))
 
     def _bifurcation(self, parameter: str | None, span: tuple[float, float] | None) -> Iterator[Block]:
-        found = self._followed(parameter, span)
-        data, lever = found.data, sp.Symbol(found.data["parameter"])
-        low, high = map(rounded, data["range"])
-        yield say("Let {} move from {} to {}, with the other values held.", lever, low, high)
-        if crossing := data["crossing"]:
-            yield say("Then {} at {}.", equal(self._r0_name, sp.S.One), equal(lever, rounded(crossing["critical"])))
-            if crossing["a"] is not None:
-                text = "The two coefficients of Castillo-Chavez and Song are {} there."
-                yield say(text, [rounded(crossing["a"], 3), rounded(crossing["b"], 3)])
-            yield with_reason(f"The bifurcation is {crossing['direction'] or 'undecided'}:", crossing["reason"])
-        elif "no_crossing" in data:
-            yield with_reason("No crossing was found:", data["no_crossing"])
-        for point in data["special_points"]:
-            yield say(
-                f"Numerical continuation finds one {SPECIAL[point['kind']]} at {{}}.",
-                equal(lever, rounded(point["value"])),
-            )
-        yield from (text for kind, text in MEANINGS.items() if any(p["kind"] == kind for p in data["special_points"]))
-        if not found.curves:
-            raise ModelError("no equilibrium was found to draw")
-        yield Picture(
-            "bifurcation",
-            found.figure(),
-            say("The equilibria as {} moves: solid where stable, and else dashed.", lever),
-        )
-
-
-def _in_a_list(items: list[Words]) -> Iterator[Words]:
-    for item, mark in zip(items, [*";" * (len(items) - 1), "."], strict=True):
-        yield item + mark if isinstance(item, str) else Sentence(item.text + mark, item.formulas)
-
-
-def _values_table(model: Model, parameters: list[sp.Symbol]) -> Table:
-    """With each one's meaning and unit if the file gives any, and otherwise three to a row."""
-    rows = [[formula(p), _number(model.values[p]), *about(model, p)[:2]] for p in parameters]
-    if any(meaning or unit for _, _, meaning, unit in rows):
-        return Table(["Parameter", "Value", "Meaning", "Unit"], rows, "The model's values.")
-    across = min(3, len(rows))
-    cells = [cell for row in rows for cell in row[:2]] + [""] * (-len(rows) % across * 2)
-    folded = [cells[start : start + 2 * across] for start in range(0, len(cells), 2 * across)]
-    return Table(["Parameter", "Value"] * across, folded, "The model's values.")
-
-
-def _number(value: float | sp.Expr | None) -> Words:
-    return "" if value is None else formula(rounded(value))
-
-
-def _complex(root: complex) -> Words:
-    if not root.imag:
-        return formula(rounded(root.real, 4))
-    return say("{} ± {}i", rounded(root.real, 4), rounded(abs(root.imag), 4))
+        found = _needed(self._report)
+        if parameter or span or "parameter" not in found.data:
+            found = dataclasses.replace(found, data=dict(found.data), errors=[])
+            report.follow(found, parameter or self._lever(), span)
+        yield from numerical_sections.bifurcation(found, self._r0_name)

@@ -24,6 +24,8 @@ class DiseaseFreeWriter(Writer):
         self.certificate, self.infected = proof.certificate, list(proof.certificate.weights)
         in_use = (name for name in defined if name.name in ("R0", "R_basic"))
         self.r0 = next(in_use, None) or self.names.new("R0", "R_basic")
+        is_r0 = not (self.certificate.split and self.certificate.split.counted)
+        self.number = self.r0 if is_r0 else self.names.new("T", "Q")  #: the weight of a new case
 
     def theorem(self) -> Iterator[Block]:
         claim = f"the disease-free state {STABLE} with no negative state."
@@ -67,14 +69,16 @@ class DiseaseFreeWriter(Writer):
     def _with_formulas(self) -> Iterator[Block]:
         split, weights = self.certificate.split, sp.Matrix(list(self.certificate.weights.values()))
         assert split is not None
-        yield paragraph("Weigh each infected state by the infections that it will cause:", label="The function.")
+        if split.counted:
+            text = "Count only the infections of {} as new, and all else as transfers. That keeps the threshold, so {} "
+            yield paragraph(say(text + "below is less than 1 just when {} is.", split.counted, self.number, self.r0))
+        yield paragraph("Weigh each infected state by the new infections that it will cause:", label="The function.")
         yield self.line(self.L, "=", self.accepted.function)
         yield from self.where(self.accepted.function)
-        force, r0 = split.infectivity.dot(self.infected), shown(self.accepted, weights.dot(split.shares))
-        yield say(
-            "A new case then weighs {}. In the weighted sum of the bounds the transfers cancel:", equal(self.r0, r0)
-        )
-        yield self.line(self.rate(self.L), "<=", times(InOrder(self.r0, -1), force))
+        case = equal(self.number, shown(self.accepted, weights.dot(split.shares)))
+        yield say("A new case then weighs {}. In the weighted sum of the bounds the transfers cancel:", case)
+        force = split.infectivity.dot(self.infected)
+        yield self.line(self.rate(self.L), "<=", times(InOrder(self.number, -1), force))
         text = (
             "This is at most 0. On a solution that keeps it at 0 there are no new infections, so the infected "
             "states only empty, by their transfers, and the one such solution that is bounded for all time has {}."
@@ -97,4 +101,4 @@ class DiseaseFreeWriter(Writer):
     def at_these_values(self) -> Iterator[Words]:
         if split := self.certificate.split:
             r0 = self.reduced.value(sp.Matrix(list(self.certificate.weights.values())).dot(split.shares))
-            yield say("There {}.", equal(self.r0, rounded(r0)))
+            yield say("There {}.", equal(self.number, rounded(r0)))

@@ -40,15 +40,16 @@ def is_general(proof: Proof) -> bool:
     return in_formulas and bool(proof.reduced.parameters - proof.certificate.system.fixed.keys())
 
 
-def conditions(proof: Proof, *, written_out: bool = False) -> list[sp.Rel]:
-    """What a proof for all values asks of them, beside being positive."""
-    found = [equal(parameter, value) for parameter, value in proof.certificate.system.fixed.items()]
-    for condition in proof.reduced.conditions:
-        terms = sp.Add.make_args(proof.reduced.written_out(condition) if written_out else shown(proof, condition))
-        losses, gains = sp.sift(terms, lambda term: term.could_extract_minus_sign(), binary=True)
+def conditions(proof: Proof) -> list[sp.Rel]:
+    """What a proof asks of the parameters, beside being positive, and of the equilibrium."""
+    general, reduced = is_general(proof), proof.reduced
+    found = [equal(parameter, value) for parameter, value in proof.certificate.system.fixed.items() if general]
+    for condition in map(reduced.written_out, reduced.conditions):
+        losses, gains = sp.sift(sp.Add.make_args(condition), lambda term: term.could_extract_minus_sign(), binary=True)
         less, more = -sp.Add(*losses), sp.Add(*gains)
-        found.append(sp.Lt(less, more, evaluate=False) if more.is_number else sp.Gt(more, less, evaluate=False))
-    return list(dict.fromkeys(found)) if is_general(proof) else []
+        if general or condition.free_symbols - reduced.parameters:
+            found.append(sp.Lt(less, more, evaluate=False) if more.is_number else sp.Gt(more, less, evaluate=False))
+    return list(dict.fromkeys(found))
 
 
 def region(proof: Proof) -> list[sp.Rel]:
@@ -65,6 +66,8 @@ def argued(proof: Proof) -> list[str]:
     system, steps = proof.certificate.system, ["LaSalle's invariance principle"]
     if isinstance(proof, DiseaseFreeProof):
         steps.append("the comparison theorem for Metzler systems")
+        if proof.certificate.split and proof.certificate.split.counted:
+            steps.append("that each split of the infections has the same threshold")
         steps.append("that the uninfected states follow their limiting system as the infection fades")
     if system.followers:
         steps.append("that a stable linear system converges when its input does")
@@ -88,7 +91,9 @@ def with_values(text: str, state: Mapping[str, float] | Mapping[sp.Symbol, float
 
 def times(weight: sp.Expr, *factors: sp.Expr) -> sp.Expr:
     """A product in which a number is not multiplied into a bracket."""
-    return sp.Mul(*(each for each in (*sp.Mul.make_args(weight), *factors) if each != 1), evaluate=False)
+    return sp.Mul(
+        *(each for part in (weight, *factors) for each in sp.Mul.make_args(part) if each != 1), evaluate=False
+    )
 
 
 class Writer(abc.ABC):
@@ -108,7 +113,9 @@ class Writer(abc.ABC):
         values = []
         if state is not None:
             values = [paragraph(with_values("At the model's values the state is {}.", state), *self.at_these_values())]
-            checked += ["That this equilibrium exists was computed."] if isinstance(self.accepted, EndemicProof) else []
+            if isinstance(self.accepted, EndemicProof):
+                asked = any(each.free_symbols - self.reduced.parameters for each in conditions(self.accepted))
+                checked.append(f"That this equilibrium exists{' and meets the conditions' * asked} was computed.")
         checked.append(f"Argued, and not checked: {'; '.join(argued(self.accepted))}.")
         return [*self.theorem(), *self.proof(), *values, paragraph(*checked, label="What was checked.")]
 
@@ -136,12 +143,10 @@ class Writer(abc.ABC):
             yield from (Equation(pair) for pair in new.items())
 
     def hypotheses(self) -> Iterator[Words]:
-        if not is_general(self.accepted):
-            yield "Let the parameters have the model's values."
-        elif provided := conditions(self.accepted, written_out=True):
-            yield say(f"Let every parameter be positive{', but' if self.system.fixed else ','} with {{}}.", provided)
-        else:
-            yield "Let every parameter be positive."
+        provided = conditions(self.accepted)
+        opening = "Let every parameter be positive" if is_general(self.accepted) else "Take the model's values"
+        joint = ", but with" if is_general(self.accepted) and self.system.fixed else ", with"
+        yield say(f"{opening}{joint} {{}}.", provided) if provided else f"{opening}."
 
     def closed_totals(self) -> Iterator[Words]:
         if closed := [equal(t.members, t.level) for t in self.system.totals if t.turnover == 0]:

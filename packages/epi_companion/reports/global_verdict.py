@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeVar
 import sympy as sp
 
 from epi_helpers.proofs.disease_free_certificate import check_disease_free
-from epi_helpers.proofs.endemic_certificate import EndemicProof, check_endemic, is_at_rest
+from epi_helpers.proofs.endemic_certificate import EndemicProof, check_endemic
 from epi_helpers.proofs.evidence import Evidence
 from epi_models.analysis import Equilibria, NextGeneration, equilibria, next_generation
 from epi_models.analysis.lyapunov.disease_free import disease_free_certificates
@@ -17,6 +17,7 @@ from epi_models.analysis.lyapunov.endemic import endemic_certificates
 from epi_models.analysis.lyapunov.witnesses import Question, question
 from epi_models.analysis.time_limit import within
 from epi_models.model import CheckFailed, Formulas, Model, ModelError
+from epi_models.model.populations import is_at_rest
 from epi_models.model.printing import to_text
 from epi_models.model.structure import structure
 
@@ -106,7 +107,7 @@ def decide(model: Model, threshold: NextGeneration | None, found: Equilibria, no
     """`global_stability`, given the rest of the analysis. `notation` has the names in use, with their meanings."""
     asked = question(model, threshold, found)
     result = GlobalStability("undecided", asked.obstacle or "", _by_name(asked.state), _question=asked)
-    if asked.witness and is_at_rest(model, asked.witness) or asked.eigenvalue:
+    if asked.eigenvalue or (asked.witness and is_at_rest(model, asked.witness)):
         return dataclasses.replace(result, verdict="refuted", reason=asked.refutation)
     if asked.obstacle:
         return result
@@ -126,7 +127,8 @@ def _search(model: Model, threshold: NextGeneration | None, asked: Question, not
     if threshold and not asked.endemic:
         certificates = disease_free_certificates(model, threshold, notation)
         proof, refusals = _first_accepted(certificates, lambda each: check_disease_free(model, each))
-        return proof or f"no linear Lyapunov function was certified{''.join(f': {why}' for why in refusals[:1])}"
+        why = refusals[:2][-1:]  # the first certificate has no region, so the second's fault says more
+        return proof or ": ".join(["no linear Lyapunov function was certified", *why])
     sizes = threshold.disease_free.state if threshold and threshold.disease_free.closed_form else {}
     with contextlib.suppress(ModelError):
         sizes = sizes or model.start()
@@ -168,7 +170,7 @@ def _proved(result: GlobalStability, proof: Proof) -> GlobalStability:
 
 
 def _conditions(proof: Proof) -> list[str]:
-    return list(map(_relation, global_proof.conditions(proof, written_out=True)))
+    return list(map(_relation, global_proof.conditions(proof)))
 
 
 def _relation(relation: sp.Rel) -> str:
@@ -216,6 +218,8 @@ def _writer(proof: Proof, defined: Formulas) -> global_proof.Writer:
     return EndemicWriter(proof, defined) if isinstance(proof, EndemicProof) else DiseaseFreeWriter(proof, defined)
 
 
-def as_text(result: GlobalStability) -> str:
+def as_text(result: GlobalStability, *, frozen: bool = False) -> str:
     """The verdict with its working, for a terminal."""
-    return f"{TITLE}: {result.verdict}\n{plain_text.as_text(section(result).blocks)}"
+    return (
+        f"{TITLE}{' of the frozen model only' * frozen}: {result.verdict}\n{plain_text.as_text(section(result).blocks)}"
+    )

@@ -110,7 +110,8 @@ class _Printer(LatexPrinter):
 
     def _product(self, product: sp.Expr) -> str:
         factors = sorted(sp.Mul.make_args(product), key=_place)
-        return " ".join(rf"\left({self._print(f)}\right)" if f.is_Add else self._print(f) for f in factors)
+        first, *later = (rf"\left({self._print(f)}\right)" if f.is_Add else self._print(f) for f in factors)
+        return " ".join([first, *(rf"\cdot {latex}" if latex[0].isdigit() else latex for latex in later)])
 
 
 def _place(factor: sp.Expr) -> tuple[bool | str, ...]:
@@ -154,13 +155,14 @@ def pieces(value: sp.Basic | sp.MatrixBase, room: float) -> list[str]:
         return _after("-", _factor(-value, room))
     top, bottom = sp.fraction(value, exact=True)
     if bottom != 1:
-        return [*_factor(top, room), *_after(r"\big/", _bracketed(pieces(bottom, room)))]
+        below = pieces(bottom, room)
+        return [*_factor(top, room), *_after(r"\big/", below if bottom.is_Atom else _bracketed(below))]
     if value.is_Mul:
         factors = [_factor(factor, room) for factor in sorted(value.args, key=_place)]
         return [*factors[0], *(piece for factor in factors[1:] for piece in _after(r"\cdot", factor))]
     if value.is_Pow:
         *opening, last = _bracketed(pieces(value.base, room))
-        return [*opening, f"{last}^{{{sp.latex(value.exp, fold_short_frac=True)}}}"]
+        return [*opening, f"{last}^{{{whole(value.exp)}}}"]
     if value.is_Function or isinstance(value, sp.Min | sp.Max):
         return _function(value, room)
     return [latex]

@@ -92,6 +92,7 @@ class Split:
     shares: sp.Matrix  #: a column
     infectivity: sp.Matrix  #: a row
     V: sp.Matrix
+    counted: sp.Symbol | None = None  #: the one state whose infections count as new, where F does not have them all
 
 
 @dataclass(frozen=True)

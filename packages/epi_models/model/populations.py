@@ -1,4 +1,4 @@
-"""Where every solution ends up: the size of each population, and ceilings on the uninfected states."""
+"""Where every solution ends up: each population's size, ceilings on the uninfected states, and states at rest."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,8 +9,11 @@ from .flows import Kind
 from .model import Formulas, Model
 from .rates import Combination, collected
 from .structure import Structure, structure
+from .terms import terms
 
 Rates = Mapping[sp.Symbol, Combination]
+
+AT_REST = 1e-8  #: a computed rate below this share of its terms is 0
 
 
 @dataclass(frozen=True)
@@ -104,7 +107,7 @@ def with_feeders(states: Sequence[sp.Symbol], rates: Rates, among: Sequence[sp.S
 def final_region(model: Model, point: Formulas) -> list[sp.Rel]:
     """Where every solution ends up, at the model's values, if its closed populations are as large as at `point`.
 
-    That is a size or a ceiling for each population. If `point` is the disease-free state, it is also that state's own
+    That is a ceiling or a size for each population. If `point` is the disease-free state, it is also that state's own
     value as a ceiling for each susceptible state, where a linear system with the same rest point lies above them.
     """
     if model.time is not None:
@@ -134,5 +137,17 @@ def _needs_size(group: Population, parts: Structure) -> bool:
 
 
 def _rests(inflow: sp.Expr, row: Formulas, levels: Formulas) -> bool:
-    terms = [inflow, *(coefficient * levels[members] for members, coefficient in row.items())]
-    return bool(abs(sum(terms)) <= 1e-9 * sum(map(abs, terms)))
+    return _cancel([inflow, *(coefficient * levels[members] for members, coefficient in row.items())])
+
+
+def is_at_rest(model: Model, state: Mapping[sp.Symbol, sp.Expr | float]) -> bool:
+    """Whether the rates of these states vanish there, to rounding."""
+    point = {symbol: sp.S.One * value for symbol, value in state.items()}
+    rates = (terms(model.equations[symbol].xreplace(model.values), model.states) for symbol in state)
+    return all(_cancel([term.xreplace(point) for term in rate]) for rate in rates)
+
+
+def _cancel(summands: Sequence[sp.Expr]) -> bool:
+    numbers = [sp.N(summand) for summand in summands]
+    defined = all(number.is_Number and number.is_finite for number in numbers)
+    return defined and bool(abs(sum(numbers)) <= AT_REST * sum(map(abs, numbers)))

@@ -1,6 +1,7 @@
 """Lyapunov functions without their certificates. They are guesses until `epi_helpers.proofs` has checked them."""
 
 import contextlib
+import warnings
 from collections.abc import Mapping
 
 import numpy as np
@@ -8,8 +9,9 @@ import sympy as sp
 
 from ...model.abbreviations import unabbreviated
 from ...model.certificates import EndemicCertificate
-from ...model.errors import ModelError
-from ...model.model import Formulas, Model, Name
+from ...model.errors import ModelError, ModelWarning
+from ...model.model import Formulas, Name
+from ...model.populations import is_at_rest
 from ...model.terms import volterra_term
 from ..reproduction.next_generation import NextGeneration
 from ..time_limit import within
@@ -67,8 +69,8 @@ def volterra_candidate(threshold: NextGeneration, equilibrium: Mapping[Name, sp.
     Returns
     -------
     For an endemic equilibrium, the function that the search behind `global_stability` finds. Where people return to
-    S, that may hold squares, or fall only once the population has its final size. Where the search finds none, and for
-    the disease-free state, each infected state weighs the infections that it will cause.
+    S, that may hold squares, or fall only once the population has its final size. For the disease-free state, and
+    with a warning where the search finds none, each infected state weighs the infections that it will cause.
     """
     model = threshold.model
     given = getattr(equilibrium, "state", equilibrium)
@@ -79,6 +81,9 @@ def volterra_candidate(threshold: NextGeneration, equilibrium: Mapping[Name, sp.
         with contextlib.suppress(ModelError):
             if found := within(SECONDS, lambda: _first_certificate(threshold, point)):
                 return _function(found, point)
+        guess = _with_perron_weights(threshold, point)
+        warnings.warn("no weights were found that make this function fall, so these are a guess", ModelWarning, 2)
+        return guess
     return _with_perron_weights(threshold, point)
 
 
@@ -86,17 +91,8 @@ def _first_certificate(threshold: NextGeneration, point: Formulas) -> EndemicCer
     """The search is steered by the point only if that is an equilibrium in numbers."""
     model = threshold.model
     numbers = {state: unabbreviated(value).xreplace(model.values) for state, value in point.items()}
-    state = {x: float(value) for x, value in numbers.items()} if _is_at_rest(model, numbers) else {}
+    state = {x: float(value) for x, value in numbers.items()} if is_at_rest(model, numbers) else {}
     return next(endemic_certificates(model, state, threshold.disease_free.state, {}), None)
-
-
-def _is_at_rest(model: Model, numbers: Formulas) -> bool:
-    for state in numbers:
-        rate = sp.expand_mul(model.equations[state].xreplace(model.values))
-        terms = [term.xreplace(numbers) for term in sp.Add.make_args(rate)]
-        if not all(term.is_number and term.is_real for term in terms) or abs(sum(terms)) > 1e-9 * sum(map(abs, terms)):
-            return False
-    return True
 
 
 def _function(certificate: EndemicCertificate, point: Formulas) -> sp.Expr:

@@ -1,14 +1,15 @@
 """Linear Lyapunov functions for the disease-free state, with the region in which they fall.
 
 The infected states x obey x' <= J x once the susceptible states are at most their disease-free values. Where
-J = F - V and F has rank one, with row b, the weights w = b V^-1 give w J = (R0 - 1) b for all values. Otherwise
-w J = -(1, ..., 1) is solved at the model's values.
+J = F - V and F has rank one, with row b, the weights w = b V^-1 give w J = (R0 - 1) b for all values. Hosts and
+vectors have such a split too. Otherwise w J = -(1, ..., 1) is solved at the model's values.
 
 References
 ----------
 Shuai and van den Driessche (2013), SIAM Journal on Applied Mathematics 73, 1513-1532.
 """
 
+import dataclasses
 import graphlib
 from collections.abc import Iterator
 
@@ -48,7 +49,7 @@ def _certificates(form: Form, F: sp.Matrix, V: sp.Matrix, state: Formulas) -> It
     quantities = named.quantities
     rest = {x: _rest_value(x, state[x].xreplace(quantities.fixed), quantities) for x in form.core}
     F, V = (matrix.xreplace({**state, **rest}).xreplace(quantities.fixed) for matrix in (F, V))
-    if found := _in_formulas(named, F, V) or _in_numbers(named, rest):
+    if found := _in_formulas(named, F, V) or _through_one_state(named, F, V) or _in_numbers(named, rest):
         for bounds, names in _regions(form, rest, quantities):
             yield DiseaseFreeCertificate(named.system(names), rest, bounds, *found)
 
@@ -96,6 +97,17 @@ def _in_formulas(form: Form, F: sp.Matrix, transfers: sp.Matrix) -> tuple[Formul
     b = sp.Matrix([list(map(quantities.signed, row))])
     weights = dict(zip(form.infected, _solved(b, V, form), strict=True))
     return weights, Split(sp.Matrix(list(map(quantities.signed, shares))), b, V)
+
+
+def _through_one_state(form: Form, F: sp.Matrix, V: sp.Matrix) -> tuple[Formulas, Split] | None:
+    """Where every chain of infection passes one state, as from host to vector and back, only its cases count as new."""
+    for index, state in enumerate(form.infected):
+        own = sp.diag(*(int(row == index) for row in range(F.rows))) * F
+        others = F - own
+        has_no_cycle = not any(others.diagonal()) and len((V - others).strongly_connected_components()) == F.rows
+        if has_no_cycle and (found := _in_formulas(form, own, V - others)):
+            return found[0], dataclasses.replace(found[1], counted=state)
+    return None
 
 
 def _solved(b: sp.Matrix, V: sp.Matrix, form: Form) -> list[sp.Expr]:

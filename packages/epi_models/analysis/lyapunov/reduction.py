@@ -45,9 +45,9 @@ class Form:
     def with_saturating_terms(self) -> "Form":
         """The form with a symbol for each function of one state that is no whole power."""
         quantities = self.quantities.copy()
-        terms = _SaturatingTerms(self.core, quantities)
-        rates = {state: terms.put_into(rate) if state in self.core else rate for state, rate in self.rates.items()}
-        used = {g: f for f, g in terms.found.items() if any(k.has(g) for rate in rates.values() for k in rate)}
+        found = _SaturatingTerms(self.core, quantities)
+        rates = {state: found.put_into(rate) if state in self.core else rate for state, rate in self.rates.items()}
+        used = {g: f for f, g in found.symbols.items() if any(k.has(g) for rate in rates.values() for k in rate)}
         return dataclasses.replace(self, quantities=quantities, rates=rates, saturating=used)
 
     def with_signs(self) -> "Form":
@@ -196,11 +196,11 @@ class _SaturatingTerms:
 
     def __init__(self, core: Sequence[sp.Symbol], quantities: Quantities) -> None:
         self.core, self.quantities = core, quantities
-        self.found: dict[sp.Expr, sp.Symbol] = {}
+        self.symbols: dict[sp.Expr, sp.Symbol] = {}
 
     def put_into(self, rate: Combination) -> Combination:
-        terms = (coefficient * self._kernel(kernel) for kernel, coefficient in rate.items())
-        return _tidy(combination(sp.Add(*terms), frozenset({*self.core, *self.found.values()})))
+        named = (coefficient * self._kernel(kernel) for kernel, coefficient in rate.items())
+        return _tidy(combination(sp.Add(*named), frozenset({*self.core, *self.symbols.values()})))
 
     def _kernel(self, kernel: sp.Expr) -> sp.Expr:
         by_states = sp.sift(sp.Mul.make_args(kernel), lambda factor: frozenset(factor.free_symbols & set(self.core)))
@@ -219,6 +219,6 @@ class _SaturatingTerms:
         scale, shape = rise.as_independent(state, as_Add=False)
         if shape.xreplace({**self.quantities.values, state: sp.S.One}) < 0:
             scale, shape = -scale, -shape
-        if shape not in self.found:
-            self.found[shape] = self.quantities.symbol("g", "h", "f")
-        return start + scale * self.found[shape]
+        if shape not in self.symbols:
+            self.symbols[shape] = self.quantities.symbol("g", "h", "f")
+        return start + scale * self.symbols[shape]
