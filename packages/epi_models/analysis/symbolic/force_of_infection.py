@@ -4,6 +4,7 @@ The force is the rate at which one susceptible is infected. With a symbol in its
 models are linear, so each state follows from it. Those states must give the force back, which is one equation.
 """
 
+import itertools
 from dataclasses import dataclass
 
 import sympy as sp
@@ -39,8 +40,8 @@ def reduced(cases: Infections, totals: Formulas, notation: Notation, signs: Sign
     """
     parts, force = cases.parts, notation.names.new("lambda", "lambda_f")
     pools = _pools(cases)
-    targets = [*pools, *parts.model.infected]  # the latent can be infected again, as in tuberculosis
-    for pool in pools[:MOST_TRIED]:
+    # Only if need be does the force act on the infected too, as it does on the latent in tuberculosis.
+    for targets, pool in itertools.product((pools, [*pools, *parts.model.infected]), pools[:MOST_TRIED]):
         definition = _force_on(cases, pool)
         if not definition or not written(definition).is_rational_function(*parts.live):
             continue
