@@ -198,6 +198,29 @@ def test_an_endemic_state_that_can_be_unstable_is_not_called_stable(model):
 
 
 @pytest.mark.parametrize(
+    "others",
+    [
+        "S = 1 - S - a*Y - b*S*I; X = S - X; Y = X - Y",  # a loop of negative feedback, which oscillates for a > 8
+        "S = 1 - S - a*Z - b*S*I; X = S - X; Y = X - Y; Z = Y - Z",
+        "S = 1 - S - b*S*I; X = a*X - X",
+    ],
+)
+def test_a_disease_free_state_that_can_repel_is_not_called_stable(others):
+    model = build("I", f"{others}; I = b*S*I - I", "a = 9; b = 0.5")
+    threshold, found = next_generation(model), outline(without_values(model))
+    assert threshold.r0 < 1 and threshold.disease_free.growth > 0
+    assert "is locally asymptotically stable" not in text(found.local_stability)
+    assert "attracts without infection" in found.local_stability.reason
+
+
+def test_a_constant_term_that_is_no_multiple_of_one_less_r0_is_not_written_as_one():
+    model = build("I J", "I = (a*I + J)*(1 - I) - I; J = (I + b*J)*(1 - J) - 2*J", "a = 2; b = 3")
+    found = outline(without_values(model))
+    assert "not counted" in found.endemic.reason
+    assert_lines_hold(found.endemic, model, found.equilibrium, *equilibria(model).endemic)
+
+
+@pytest.mark.parametrize(
     ("model", "bounds"),
     [
         (MODELS["vaccine and water"], ["E + I + S + V <= L/u", "W <= L*x/(n*u)"]),
@@ -268,6 +291,7 @@ SHARES = build(
 @pytest.mark.parametrize(
     ("formula", "sign"),
     [
+        ("p + q", 1),
         ("1 - p", 1), ("1 - q", 1), ("p + q - 1", -1), ("1 - 2*p", None), ("r - d*p", 1), ("r*p - d", None),
         ("1 - e*c*q", 1), ("1 - e", None), ("1 - c", None), ("(p - 1)/(d - r)^3", 1), ("p*(1 + q) - p - p*q", 0),
         ("n + r", None), ("n*r", None), ("exp(-r) + min(r, d)", 1), ("1 - exp(r)", None), ("log(r) + 1", None),

@@ -56,6 +56,7 @@ def test_typed_forms_give_the_clean_result(form, tmp_path):
         ("beta = 0.5", "beta = true", "expected a number"),
         ("beta = 0.5", 'beta = "1/0"', "division by zero"),
         ("beta = 0.5", "beta = 0.5\nbeta = 0.6", "given twice"),
+        ("gamma = 0.1", "gamma = 0.1\nN = 5", r"N is in both \[definitions\] and \[parameters\]"),
         ("gamma = 0.1", "", "unknown name 'gamma'"),
         ('["E", "I"]', '["E", "J"]', "infected: unknown state 'J'"),
         ("[parameters]", "[paramters]", "did you mean 'parameters'"),
@@ -125,6 +126,15 @@ def test_text_is_never_run(tmp_path):
 def test_a_files_text_stays_text_in_a_table():
     model = read_toml(SEIR + '[about]\nbeta = ["<b>bold</b> | $x$", "", ""]')
     assert not re.search(r"<b>|\$x", symbols_table(model).data)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"), [(b" \n", "the file is empty"), (b"<" * 5_000_001, "5,000,000 bytes")], ids=["empty", "large"]
+)
+def test_a_file_that_is_empty_or_too_large(content, cause, tmp_path):
+    (tmp_path / "m.toml").write_bytes(content)
+    with pytest.raises(ModelError, match=cause):
+        load_model(tmp_path / "m.toml")
 
 
 def test_unknown_paper_and_missing_file(tmp_path):

@@ -55,3 +55,8 @@ def test_a_total_may_rest_on_values_and_have_irrational_weights():
 def test_a_model_is_read_once():
     model = build("I", "S = -c*S*I; I = c*S*I - I", "w = 1", definitions="c = 2 if w > 0 else 3")
     assert structure(model) is structure(model) is structure(structure(model).model)
+
+
+def test_shedding_is_not_taken_for_a_move_because_it_is_slower_than_recovery():
+    model = build("I B", "S = -S*B; I = S*B - g*I; B = x*I - B", "g = 2; x = 1")
+    assert kinds(model)["I", "B"] == Kind.SHEDDING and kinds(model)["I", "None"] == Kind.DEPARTURE

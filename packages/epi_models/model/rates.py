@@ -68,7 +68,7 @@ def combination(formula: sp.Expr, states: frozenset[sp.Symbol]) -> Combination:
     return collected(separated(term, states) for term in terms(formula, states & formula.free_symbols))
 
 
-def written(total: Combination) -> sp.Expr:
+def as_formula(total: Combination) -> sp.Expr:
     """A combination as one formula."""
     return sp.Add(*(coefficient * kernel for kernel, coefficient in total.items()))
 

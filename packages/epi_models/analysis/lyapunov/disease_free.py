@@ -18,7 +18,7 @@ import sympy as sp
 from ...model.certificates import Bound, DiseaseFreeCertificate, Split
 from ...model.model import Formulas, Model
 from ...model.populations import ceilings, with_feeders
-from ...model.rates import written
+from ...model.rates import as_formula
 from ..reproduction.next_generation import NextGeneration
 from .quantities import Quantities
 from .reduction import Form, forms
@@ -130,7 +130,7 @@ def _solved(b: sp.Matrix, V: sp.Matrix, form: Form) -> list[sp.Expr]:
 
 def _in_numbers(form: Form, rest: Formulas) -> tuple[Formulas, None] | None:
     """Short decimals w > 0 with w J < 0 at the model's values."""
-    rates = sp.Matrix([written(form.rates[x]) for x in form.infected]).xreplace(form.saturating)
+    rates = sp.Matrix([as_formula(form.rates[x]) for x in form.infected]).xreplace(form.saturating)
     J = rates.jacobian(form.infected).xreplace(rest).xreplace(form.quantities.values).evalf(2 * DIGITS[-1])
     if not all(entry.is_finite for entry in J) or not form.infected:
         return None

@@ -13,7 +13,7 @@ import sympy as sp
 from ...model.certificates import System, Total
 from ...model.model import Formulas, Model
 from ...model.populations import Population, Rates, populations
-from ...model.rates import Combination, collected, combination, written
+from ...model.rates import Combination, as_formula, collected, combination
 from ...model.structure import Structure, structure
 from .quantities import Quantities
 
@@ -61,7 +61,7 @@ class Form:
 
     def system(self, quantities: Quantities) -> System:
         """The form as a certificate holds it, with the names of one attempt."""
-        rates = {state: written(rate) for state, rate in self.rates.items()}
+        rates = {state: as_formula(rate) for state, rate in self.rates.items()}
         names, rewriting = dict(quantities.names), dict(quantities.rewriting)
         return System(quantities.fixed, names, rewriting, self.totals, self.saturating, rates, self.followers)
 
@@ -129,7 +129,7 @@ def _without_empty_states(rates: Rates, parts: Structure, quantities: Quantities
     for state, rate in rates.items():
         losses = all(k.xreplace({state: sp.S.Zero}) == 0 and c.xreplace(quantities.values) < 0 for k, c in rate.items())
         if losses and state in rate and len(parts.infected & rates.keys() - {state}) > 0:
-            others = _read({s: written(r) for s, r in rates.items() if s != state}, {state: sp.S.Zero})
+            others = _read({s: as_formula(r) for s, r in rates.items() if s != state}, {state: sp.S.Zero})
             left, emptied = _without_empty_states(others, parts, quantities)
             return left, [Total(state, sp.S.Zero, -rate[state]), *emptied]
     return rates, []
@@ -148,7 +148,7 @@ def _with_constant_denominators(rates: Rates, total: Total) -> dict[sp.Symbol, C
     solved = {first: first - (total.members - total.level) / total.members.diff(first)}
     sums = {each for rate in rates.values() for kernel in rate for each in kernel.atoms(sp.Add) if each.has(first)}
     constant = {each: value for each in sums if not (value := sp.expand(each.xreplace(solved))).has(*members)}
-    return _read({state: written(rate) for state, rate in rates.items()}, constant) if constant else dict(rates)
+    return _read({state: as_formula(rate) for state, rate in rates.items()}, constant) if constant else dict(rates)
 
 
 def _common_gain(gains: Formulas, others: Sequence[sp.Symbol], parts: Structure) -> sp.Expr | None:

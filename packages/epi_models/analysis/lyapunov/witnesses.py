@@ -10,7 +10,7 @@ from scipy.optimize import linprog
 
 from ...model.model import Model
 from ...model.printing import number
-from ...model.rates import written
+from ...model.rates import as_formula
 from ...model.structure import structure
 from ...model.totals import conserved_totals
 from ..reproduction.next_generation import NextGeneration
@@ -89,7 +89,7 @@ def _unstable(asked: Question, point: Equilibrium) -> Question:
 
 def completed(model: Model, state: Mapping[str, float]) -> State:
     """An equilibrium by symbol, with the value of each state that feeds nothing back and yet comes to rest."""
-    rates = {x: written(rate) for x, rate in structure(model).at_values.items()}
+    rates = {x: as_formula(rate) for x, rate in structure(model).at_values.items()}
     known = {x: state[str(x)] for x in structure(model).live}
     for x in (x for _ in model.states for x in model.states if x not in known):
         rate = rates[x].xreplace({symbol: sp.Float(value) for symbol, value in known.items()})

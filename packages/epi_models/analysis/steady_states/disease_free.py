@@ -15,7 +15,7 @@ import sympy as sp
 
 from ...model.errors import ModelError, ModelWarning
 from ...model.model import Formulas, Model
-from ...model.rates import MODELS_KEPT, Combination, collected, written
+from ...model.rates import MODELS_KEPT, Combination, as_formula, collected
 from ...model.structure import Structure, structure
 from ...model.totals import Total
 from ..reproduction.new_infections import Infections, infections
@@ -134,7 +134,9 @@ def completed(parts: Structure, solution: Formulas) -> dict[sp.Symbol, sp.Expr]:
 
 def rates_without_infection(parts: Structure) -> dict[sp.Symbol, sp.Expr]:
     """The rates of the unknowns when nobody is infected, as formulas."""
-    return {state: written(collected(parts.without_infection(parts.rates.terms[state]))) for state in unknowns(parts)}
+    return {
+        state: as_formula(collected(parts.without_infection(parts.rates.terms[state]))) for state in unknowns(parts)
+    }
 
 
 def conditions_for(parts: Structure, pinned: Formulas, levels: dict[Total, sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
@@ -213,7 +215,7 @@ def _growth(parts: Structure, point: Formulas) -> float:
     if not point:
         return -np.inf
     states = list(point)
-    field = Field([written(parts.infection_free[state]) for state in states], states)
+    field = Field([as_formula(parts.infection_free[state]) for state in states], states)
     jacobian = field.jacobian(np.array(list(point.values()), float))
     return float(spectrum(jacobian, weights(parts.infection_free_totals(), states)).real.max(initial=-np.inf))
 

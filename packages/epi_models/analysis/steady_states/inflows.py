@@ -4,7 +4,7 @@ import sympy as sp
 
 from ...model.errors import ModelError, advice_to_set
 from ...model.printing import to_text
-from ...model.rates import Combination, collected, written
+from ...model.rates import Combination, as_formula, collected
 from ..reproduction.new_infections import Infections
 from ..reproduction.unlisted_states import left_off_the_list
 
@@ -43,13 +43,13 @@ def _inflow(cases: Infections, state: sp.Symbol) -> Combination:
 
 def _has(state: sp.Symbol, gain: Combination) -> str:
     if all(coefficient.could_extract_minus_sign() for coefficient in gain.values()):
-        return f"{state} has the outflow {to_text(-written(gain))} even when it is empty"
-    return f"{state} has the inflow {to_text(written(gain))} even when nobody is infected"
+        return f"{state} has the outflow {to_text(-as_formula(gain))} even when it is empty"
+    return f"{state} has the inflow {to_text(as_formula(gain))} even when nobody is infected"
 
 
 def _fault_in_the_list(cases: Infections, state: sp.Symbol, gain: Combination) -> str | None:
     """The message for an inflow that does not come from outside, but from an infected class that is not listed."""
-    if written(gain).has(sp.nan, sp.zoo):
+    if as_formula(gain).has(sp.nan, sp.zoo):
         return f"the rate of {state} is undefined when nobody is infected, so there is no R0"
     if cause := left_off_the_list(cases.parts, [state]):
         return f"{_has(state, gain)}, so there is no R0. {cause}"

@@ -8,7 +8,7 @@ from sympy.utilities.iterables import strongly_connected_components
 from ...model.errors import ModelError, advice_to_set
 from ...model.flows import Flow, Kind
 from ...model.printing import to_text
-from ...model.rates import collected, combination, written
+from ...model.rates import as_formula, collected, combination
 from ...model.structure import Structure
 from ..reproduction.new_infections import Infections
 from .inflows import stopping_parameters
@@ -77,7 +77,7 @@ def _upstream(parts: Structure, states: Collection[sp.Symbol]) -> set[sp.Symbol 
 def _outflow_from_nothing(parts: Structure) -> str | None:
     for state in parts.uninfected:
         losses = parts.without_infection(term for term in parts.rates.terms[state] if not term.gain)
-        outflow = -written(collected(losses)).xreplace({state: sp.S.Zero})
+        outflow = -as_formula(collected(losses)).xreplace({state: sp.S.Zero})
         if state in parts.live and outflow.xreplace(parts.model.values) != 0 and not outflow.has(sp.nan, sp.zoo):
             return (
                 f"the outflow {to_text(outflow)} goes on when {state} is empty, and so takes it below 0. "

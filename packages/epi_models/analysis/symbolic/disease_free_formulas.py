@@ -9,7 +9,7 @@ from ...model.abbreviations import Names
 from ...model.errors import ModelError, way_out
 from ...model.model import Formulas
 from ...model.printing import to_text
-from ...model.rates import written
+from ...model.rates import as_formula
 from ...model.structure import Structure
 from ...model.totals import Total
 from ..reproduction.new_infections import Infections
@@ -88,7 +88,7 @@ def _can_be_feasible(solution: Formulas) -> bool:
 
 def keeps_growing(parts: Structure, state: sp.Symbol, at: Formulas) -> bool:
     """Whether `state` is a counter that never rests at the disease-free state `at`."""
-    rate = written(parts.infection_free[state])
+    rate = as_formula(parts.infection_free[state])
     return state in parts.counters and sp.cancel(rate.xreplace(at).xreplace(parts.model.values)) != 0
 
 

@@ -11,7 +11,7 @@ import sympy as sp
 
 from ...model.abbreviations import unabbreviated
 from ...model.model import Formulas
-from ...model.rates import Combination, collected, combination, written
+from ...model.rates import Combination, as_formula, collected, combination
 from ...model.structure import Structure
 from ...model.terms import terms
 from ..reproduction.new_infections import Infections, room
@@ -43,7 +43,7 @@ def reduced(cases: Infections, totals: Formulas, notation: Notation, signs: Sign
     # Only if need be does the force act on the infected too, as it does on the latent in tuberculosis.
     for targets, pool in itertools.product((pools, [*pools, *parts.model.infected]), pools[:MOST_TRIED]):
         definition = _force_on(cases, pool)
-        if not definition or not written(definition).is_rational_function(*parts.live):
+        if not definition or not as_formula(definition).is_rational_function(*parts.live):
             continue
         rates = {state: totals.get(state, parts.model.equations[state]) for state in parts.live}
         sums = {state: _with_force(parts, rate, definition, targets, force) for state, rate in rates.items()}
@@ -86,7 +86,7 @@ def _with_force(
     rooms = {room(parts, product) for product in sp.Add.make_args(rate)}
     for pool in (pool for pool in pools if pool.is_Symbol or pool in rooms):
         if (share := _share(parts, total, definition, pool)) != 0:
-            total = _added(total, combination(share * (force - written(definition)) * pool, parts.rates.states))
+            total = _added(total, combination(share * (force - as_formula(definition)) * pool, parts.rates.states))
     return _saturation_in_force(parts, total, definition, force)
 
 
@@ -134,7 +134,7 @@ def _solved(
         return None
     return Reduction(
         force,
-        sp.factor_terms(written(definition)),
+        sp.factor_terms(as_formula(definition)),
         {s: state[s] for s in sums},
         {s: unbracketed(value) for s, value in _in_turn(equations, state).items()},
         returned,
@@ -146,9 +146,9 @@ def _shortened(total: Combination, force: sp.Symbol, notation: Notation) -> sp.E
 
     def shortened(coefficient: sp.Expr) -> sp.Expr:
         parts = collected(term.as_independent(force, as_Add=False) for term in terms(coefficient, [force]))
-        return written({varying: notation.product(constant) for varying, constant in parts.items()})
+        return as_formula({varying: notation.product(constant) for varying, constant in parts.items()})
 
-    return written({kernel: shortened(coefficient) for kernel, coefficient in total.items()})
+    return as_formula({kernel: shortened(coefficient) for kernel, coefficient in total.items()})
 
 
 def _by_powers(formula: sp.Expr, force: sp.Symbol, notation: Notation) -> sp.Expr:

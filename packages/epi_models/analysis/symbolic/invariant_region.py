@@ -12,7 +12,7 @@ import sympy as sp
 from sympy.utilities.iterables import connected_components
 
 from ...model.abbreviations import Abbreviation, unabbreviated
-from ...model.rates import Combination, collected, written
+from ...model.rates import Combination, as_formula, collected
 from ...model.structure import Structure
 from ..reproduction.new_infections import room
 from .notation import Notation
@@ -126,7 +126,7 @@ class _Totals:
         # The common removal is written through the total, as in N' = Lambda - mu*N - delta*I.
         common = sp.S.Zero if isinstance(removal, sp.Min) else removal
         rest = collected([*((c, k) for k, c in rate.items()), *((unabbreviated(common), state) for state in group)])
-        exact = written({kernel: _shortest(c) for kernel, c in rest.items()}) - common * total
+        exact = as_formula({kernel: _shortest(c) for kernel, c in rest.items()}) - common * total
         sides = (_rate(self._notation, total), self._notation.abbreviated(exact), arrivals - removal * total)
         self.lines.append(Equation(sides[:2]) if sp.expand(sides[1] - sides[2]) == 0 else Equation(sides, ("=", "<=")))
         self.lines += [say("So {} falls wherever it is above", total), defining(limit)]
@@ -136,7 +136,7 @@ class _Totals:
     def _never_rises(self, group: list[sp.Symbol], rate: Combination) -> None:
         total = self._total(group)
         start = self._notation.names.new(f"{total}_start")
-        sides = (_rate(self._notation, total), written(rate), sp.S.Zero)
+        sides = (_rate(self._notation, total), as_formula(rate), sp.S.Zero)
         self.lines.append(Equation(sides, ("=", "<=")) if rate else Equation(sides[:2]))
         self.lines.append(say(f"So {{}} {'never passes' if rate else 'keeps'} its starting value, {{}}.", total, start))
         self._add(group, sp.Le(total, start) if rate else sp.Eq(total, start))

@@ -21,7 +21,7 @@ from ..steady_states.susceptibles import NobodyToInfect
 from ..time_limit import within
 from .disease_free_formulas import SECONDS, free_formulas, keeps_growing
 from .endemic_polynomial import Endemic, EndemicPolynomial
-from .force_of_infection import reduced
+from .force_of_infection import MOST_TRIED, reduced
 from .invariant_region import Region, invariant_region
 from .local_stability import LocalStability
 from .notation import Notation
@@ -304,7 +304,8 @@ def _endemic(
     """The endemic state with the totals of the disease-free one, its working, and what that leaves open."""
     levels = {total: sp.factor(total.formula.xreplace(threshold.state)) for total in notation.parts.totals}
     totals = {total.pivot: total.formula - level for total, level in levels.items()}
-    if (reduction := reduced(threshold.whole, totals, notation, signs)) is None:
+    many_forces = routes is None and len(threshold.whole.susceptibles) > MOST_TRIED
+    if many_forces or (reduction := reduced(threshold.whole, totals, notation, signs)) is None:
         return None, [], "no single force of infection makes the equations linear and leads to one polynomial"
     polynomial = EndemicPolynomial(reduction, None if threshold.stopped else routes, notation, signs)
     return polynomial, *polynomial.working()
