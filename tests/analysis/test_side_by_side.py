@@ -46,7 +46,7 @@ def test_an_inner_deadline_does_not_take_the_outer_one_for_its_own():
 
 def test_reports_from_several_threads_equal_those_from_one():
     def report(text):
-        return analyse(read_toml(text))
+        return analyse(read_toml(text), "beta" if text in (SEIR, LEAKY_VACCINE) else None)
 
     texts = [SEIR, LEAKY_VACCINE, MEDIA, CLOSED] * 2
     with ThreadPoolExecutor(len(texts)) as pool:

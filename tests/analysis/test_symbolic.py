@@ -145,3 +145,14 @@ def test_the_command(tmp_path, capsys):
     path.write_text('infected = ["I"]\n[equations]\nS = "A - b*S*I - u*S"\nI = "b*S*I - (g + u)*I"')
     assert main(["analyze", str(path), "--symbolic"]) == 0
     assert "R0 = A*b/(u*(g + u))" in capsys.readouterr().out
+
+
+def test_the_routes_and_the_region_are_read_back_from_the_json():
+    model = MODELS["udoenoh2023"]
+    result = json.loads(json.dumps(analyse(without_values(model))))
+    names = {str(p): value for p, value in model.values.items()}
+    for name, text in result["where"].items():
+        names[name] = parse(text, names)
+    assert result["routes"] == ["R0_E", "R0_I", "R0_F"]
+    assert sum(names[route] for route in result["routes"]) == names["R0"] == parse(result["r0_formula"], names)
+    assert result["invariant_region"][0] == "E + I + R + S <= Lambda/mu"
