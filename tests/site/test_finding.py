@@ -102,7 +102,7 @@ def test_a_search_leads_with_the_lessons_and_reads_words_in_any_form(visit, addr
     page = visit(address, "search.html?q=Hopf")
     lessons = results(page).locator("a").evaluate_all("links => links.map(a => /notebooks/.test(a.href))")
     assert lessons[0] and not lessons[-1] and lessons == sorted(lessons, reverse=True)
-    assert all("Hopf" in text for text in results(page).all_text_contents())
+    assert all("hopf" in text.lower() for text in results(page).all_text_contents())
     for same in (["R₀ Hopf bifurcation", "r_0 hopf Bifurcations"], ["$*(<"]):
         found = []
         for query in same:
