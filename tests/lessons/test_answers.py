@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from epi_companion import Exercise
+from epi_helpers.working import Psi
 
 b, g = sp.symbols("beta gamma")
 SHARE = Exercise(1 - g / b, "general hint", [(g / b, "usual hint")])
@@ -33,6 +34,7 @@ SHARE = Exercise(1 - g / b, "general hint", [(g / b, "usual hint")])
         (SHARE, sp.Eq(b, g), "unreadable"),
         (SHARE, [b, g], "unreadable"),
         (SHARE, print, "unreadable"),
+        (Exercise(2 - b - 1 / b, ""), -Psi(b) - Psi(1 / b), "right"),
         (Exercise(0, ""), 0.0, "right"),
         (Exercise(0, ""), 0.01, "wrong"),
         (Exercise(2, ""), np.float32(2), "right"),

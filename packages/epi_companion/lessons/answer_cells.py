@@ -46,8 +46,9 @@ class NotebookNames:
     def lend(self, cell: Sequence[ast.stmt]) -> None:
         """An answer cell is about to run. Say what in it may surprise the reader."""
         sets = assigned_by(cell) - {"_"}
-        self.lent = {name: self.namespace[name] for name in self.namespace.keys() & {*self.meanings, *self.others}}
-        self.lent = {name: value for name, value in vars(builtins).items() if name in sets} | self.lent
+        ours = self.namespace.keys() & {*self.meanings, *self.others}
+        self.lent = {name: value for name, value in vars(builtins).items() if name in sets}  # such as sum or max
+        self.lent |= {name: self.namespace[name] for name in ours}
         needs = self.lent.keys() & {name for statement in cell for name in used(statement)}
         altered = [name for name in (needs - sets) & self.meanings.keys() if self.lent[name] is not self.meanings[name]]
         _remark("Your meaning of {} holds in this cell only.", sets & self.lent.keys())
