@@ -222,7 +222,7 @@ r"""
 
 The bound goes to 1000 and then to −1000, so that $\Omega$ is empty.
 The largest total stays at 104.
-Nothing has happened to the epidemic: the bound fails because it counts shedding as a gain in people.
+Nothing has happened to the epidemic: the bound fails because a case now adds virus to $T$ faster than it leaves the city.
 
 </details>
 """
@@ -517,6 +517,7 @@ r"""
 
 At the endemic state, $S' = 0$ says that $c + \varphi = N/S^* = cR_0$.
 That is the exit rate from $S$, so we call it $k_0$, and $\varphi = k_0 - c$.
+The whole Jacobian is:
 """
 
 # %%
@@ -525,7 +526,7 @@ show({"J^*": J.subs({S: Ss, phi: k0 - c})})
 
 # %% [markdown]
 r"""
-Now $S$ feeds $E$, so no third factor comes out, and $M$ has a quartic polynomial, $p_4$.
+In $M$, $S$ now feeds $E$, so no third factor comes out, and its polynomial $p_4$ is a quartic.
 Write $\rho = R_1/R_0$ for the share of infections that come from people, so that $0 < \rho < 1$.
 Since $S^* = S_0/R_0$, we have $\beta\kappa S^* = k_1k_2\,\rho$ and $\beta_w\kappa S^* = k_1k_2(1 - \rho)$.
 """
@@ -539,7 +540,7 @@ _, B1, B2, B3, B4 = quartic = block.charpoly(lam).all_coeffs()
 # Working: the quartic
 lower_rows = "[0, -kappa, lambda + k2, 0], [0, 0, -epsilon, lambda + epsilon]"
 second_row = "[c - k0, lambda + k1, -beta*S_star, -beta_w*S_star]"
-quartic_found = steps(
+steps(
     r"p_4(\lambda)", sp.Poly(quartic, lam).as_expr(),
     (r"This is $\det(\lambda - M)$:",
      f"det([[lambda + k0, 0, beta*S_star, beta_w*S_star], {second_row}, {lower_rows}])"),
@@ -551,8 +552,7 @@ quartic_found = steps(
      " + (k0 - c)*(lambda + k1)*(lambda + k2)*(lambda + epsilon)"),
     ("Join the two long products:",
      "(lambda + k0)*(lambda + k1)*(lambda + k2)*(lambda + epsilon) - k1*k2*(lambda + c)*(rho*lambda + epsilon)"),
-    defined=shares, text=r"The eigenvalues are $-c$, $-k_2$ and the roots of the quartic $p_4$.")
-quartic_found
+    defined=shares)
 
 # %% [markdown]
 r"""
@@ -683,7 +683,7 @@ claim("theorem-3.2", "corrected",
       identity(sp.Matrix([phi - k0 + c, *(rate - shares[rate] for rate in shares)]).subs(at_endemic)
                .subs(routes).subs(written_out), 0,
                r"There $\varphi$, $\beta S^*$ and $\beta_w S^*$ are as we took them."),
-      quartic_found,
+      plain_factors,
       positive(determinants, "A sign certificate agrees that all four Hurwitz determinants are positive.", above),
       printed='"less than one"',
       right="The endemic state exists and is locally asymptotically stable when $R_0$ is *greater* than one.",
@@ -738,6 +738,7 @@ bound_explained
 # %% [markdown]
 r"""
 For $R_0 \le 1$ all three terms are at most zero, as long as $S \le S_0$ and $W \le X$.
+The paper drops the last two, and its bound is the first term alone.
 Lemma 4.1 says that solutions stay in that part of $\Omega$, which it calls $\Omega_2$.
 
 ### The set that leaks

@@ -68,9 +68,11 @@ model = load_model("udoenoh2023")
 r"""
 ## The model (eq. 1, Table 1)
 
-Take the SEIR model of Start here, and make two changes.
+Take the SEIR model of Start here, and make three changes.
 The exposed $E$ already infect others.
-And both they and the infectious $I$ contaminate *fomites* $F$, the door knobs and rails from which the virus can be picked up.
+Both they and the infectious $I$ contaminate *fomites* $F$, the door knobs and rails from which the virus can be picked up.
+And the disease kills, at the rate $\delta$.
+The letters are the paper's: $\beta_e$ is now the rate of becoming infectious, and $\sigma$ that of recovery.
 
 We name the rates at which people leave $E$ and $I$, and the population without disease:
 
@@ -179,7 +181,8 @@ people_capped = steps(
 display(people_capped)
 virus_capped = steps(
     "F'", rates[F],
-    ("So $N$ cannot stay above $S_0$. Below it, $E$ and $I$ are each less than $S_0$, and",
+    ("So $N$ falls whenever it is above $S_0$, and once below it stays below. "
+     "There $E$ and $I$ are each less than $S_0$, and",
      "<= (varphi_e + varphi_i)*S_0 - eta*F"),
     given=[S0 >= N], text=r"With fewer than $\Lambda/\mu$ people in all, $F$ falls whenever it is above its cap.")
 virus_capped
@@ -607,7 +610,7 @@ For $R_0 < 1$ the derivative is zero only where $S = S_0$ and $E = 0$.
 Can a solution stay there?
 Only if $E' = (\alpha I + \gamma F)S_0$ is zero too, so $I = F = 0$.
 Solutions are bounded, so all of them approach that set, and $R$ then decays by its own equation.
-With the last section, the disease-free state is globally stable. ∎
+The disease-free state is also locally stable, and so it is globally stable. ∎
 """
 
 # %%
@@ -764,6 +767,7 @@ r"""
 ### From the table to the brackets
 
 Every row that is left belongs to one arrow of the next figure, but for $\Psi(1/s)$, the inflow that replaces each infected person.
+(The row $\Psi(s)$ also holds the deaths $\mu S^*$.)
 The arrows form four loops, which are the four paths of $R_0$.
 Name the infections a day that take each path at rest.
 Each is the path's share of $R_0$, times all the infections $k_1E^*$.
@@ -1068,7 +1072,8 @@ _ = rounds_to(value(sp.solve(floor - 1, alpha)[0]), "0.000143", r"Cleaning canno
 # %% [markdown]
 r"""
 **Try it.** Wipe the surfaces a hundred times a day, and with $\alpha = 0.0001$ the outbreak fades.
-Predict whether it still does with twice that contact.
+With twice that contact it persists.
+Predict with how many infectious, against the 62 at our own values: a few, or dozens?
 Then set $\alpha$ to 0.0002.
 """
 
@@ -1080,7 +1085,7 @@ sketch(trial, [I])
 r"""
 <details><summary>What happens</summary>
 
-It stays, with $I$ near 29.
+Dozens: $I$ settles near 29.
 The routes between people now add up to 1.33, and no cleaning can touch them.
 
 </details>
@@ -1287,7 +1292,7 @@ The exit rates from $I$ and $H$ are $k_3$ and $k_4$, with $k_3 > \sigma$ and $k_
 """
 
 # %%
-H, h, Hs, rho, k3, k4 = sp.symbols("H h H_star rho k3 k4")
+H, h, Hs, rho, k3, k4, D = sp.symbols("H h H_star rho k3 k4 D")
 hospital = {S: Lambda - (alpha*I + beta*H)*S - mu*S,
             I: (alpha*I + beta*H)*S - k3*I + rho*H, H: sigma*I - k4*H}
 show_rates(hospital)
@@ -1304,7 +1309,7 @@ key_inflow, key_exits = {S0: sums[S0]}, {k3: key_rest[k3], k4: key_rest[k4]}
 exercise_6a = Exercise(
     [alpha*S0*key_life[0], beta*S0*key_life[1]], r"$\mathcal V$ is not triangular. Invert it by its determinant.",
     [([alpha*S0/k3, beta*sigma*S0/(k3*k4)], "That leaves out those who walk out, and go round again.")],
-    where=key_inflow)
+    where=key_inflow | {D: k3*k4 - rho*sigma})
 exercise_6b = Exercise(
     key_weight, "Collect the terms in $H$ in the derivative, and set them to zero.",
     [(key_weight.subs(rho, 0), "A patient who walks out is worth a case too.")], where=key_inflow)
@@ -1324,6 +1329,7 @@ exercise_6e = Exercise(
 r"""
 **6a. The routes.** Write $\mathcal F$ and $\mathcal V$ for $I$ and $H$, with walking out as a transfer.
 Give this model's route through $I$, and then that through $H$.
+You may write $D$ for the determinant of $\mathcal V$.
 """
 
 # %% tags=["answer"]
@@ -1343,7 +1349,7 @@ With $D = k_3k_4 - \rho\sigma$, the first column of $\mathcal V^{-1}$ holds $k_4
 So the routes are $\alpha S_0k_4/D$ and $\beta S_0\sigma/D$, and their sum is this model's $R_0$.
 
 ```python
-answer = [alpha*S0*k4/(k3*k4 - rho*sigma), beta*S0*sigma/(k3*k4 - rho*sigma)]
+answer = [alpha*S0*k4/D, beta*S0*sigma/D]
 ```
 
 </details>
@@ -1485,24 +1491,6 @@ So for any model, finding weights that leave no row positive is a linear program
 For this model, the command is `epi-companion analyze udoenoh2023 --global`.
 The search can fail, and then nothing follows either way.
 
-Theorem 1 promises one destination for every start with some infection.
-A thousand starts cannot prove that, but they could have disproved it.
-"""
-
-# %% jupyter={"source_hidden": true}
-# Draw a thousand orbits' distance from the stable state
-random = np.random.default_rng(3)
-many = sweep(model, np.linspace(0, 900, 181),
-             initial={X: 10**random.uniform(-2, 4, 1000) for X in model.states}, progress=False)
-figure, ax = plots.panels()
-distance = plots.convergence(ax, many, rest)
-plots.publish(figure, "**A thousand starts** over six orders of magnitude. "
-                      "The band holds all the orbits, and 25 are drawn.",
-              "Distance to the endemic state falls for all starts, on a log axis.")
-_ = rounds_to(distance[:, -1].max(), "0.0000", "On day 900 the largest relative distance is {}.")
-
-# %% [markdown]
-r"""
 ### The printed algebra, line by line
 
 Most of the paper's algebra is right, and these three displays hold as they stand.
