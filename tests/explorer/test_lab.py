@@ -93,11 +93,16 @@ def test_the_explorer_follows_hand_and_kernel_and_leaves_jupyterlab_its_shortcut
         log.press(key)
         expect(log).to_have_attribute("aria-pressed", pressed)
 
-    for control in (page.locator(HANDLE), page.get_by_label("Value of q,"), log, page.locator(".epi-charts svg").first):
+    # JupyterLab ignores Ctrl+S while it is saving, so each save is awaited.
+    note_saves = "(_, { id, result }) => { if (id === 'docmanager:save') saves.push(result); }"
+    page.evaluate(f"() => {{ window.saves = []; jupyterapp.commands.commandExecuted.connect({note_saves}); }}")
+    controls = [page.locator(HANDLE), page.get_by_label("Value of q,"), log, page.locator(".epi-charts svg").first]
+    for count, control in enumerate(controls, 1):
         before = path.stat().st_mtime_ns
         control.press("ControlOrMeta+s")
-        eventually(lambda before=before: path.stat().st_mtime_ns != before and path.stat().st_size)
-        command(page, "docmanager:save")  # returns once saving is over
+        page.wait_for_function(f"saves.length === {count}")
+        page.evaluate("async () => { await saves.at(-1); }")
+        assert path.stat().st_mtime_ns != before
 
     page.locator(HANDLE).press("Shift+Enter")  # runs the cell again, and goes on to the next
     assert_live(page, "0.638")
