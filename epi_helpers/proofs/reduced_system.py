@@ -93,13 +93,15 @@ class ReducedSystem:
 
         A Metzler block has if the leading minors of its negative are positive. Any other goes to Routh-Hurwitz.
         """
+        if not self.is_constant(matrix):
+            return False
         for indices in matrix.strongly_connected_components() if matrix else []:
             block = matrix[indices, indices]
             if self.is_metzler(block):
                 tests = [(-block[:size, :size]).det(method="laplace") for size in range(1, block.rows + 1)]
             else:
                 tests = hurwitz(block.charpoly(sp.Dummy()).all_coeffs())
-            if not (self.is_constant(block) and all(map(self.is_positive, tests))):
+            if not all(map(self.is_positive, tests)):
                 return False
         return True
 

@@ -107,8 +107,6 @@ def test_without_a_certificate_it_is_undecided_and_says_why(reason):
     found = global_stability(UNDECIDED[reason])
     assert (found.verdict, found.function) == ("undecided", None)
     assert reason in found.reason and reason in " ".join(as_text(found).split())
-    with pytest.raises(CheckFailed, match="undecided"):
-        _ = found.evidence
 
 
 def test_two_strains_below_the_threshold_both_die_out():

@@ -135,6 +135,7 @@ DISEASE_FREE = {
     "a region that is too large": (LOOP, lambda c: bound(c, 0, level=2 * c.bounds[0].level), "below its linear part"),
     "a region that is too small": (LOOP, lambda c: bound(c, 0, level=c.bounds[0].level / 2), "to end below"),
     "a region that repels": (LOOP, lambda c: bound(c, 0, pull={S: m}), "not shown to attract"),
+    "a pull that holds a state": (VACCINE, lambda c: bound(c, 0, pull={S: -m, V: I}), "not shown to attract"),
     "a bound that needs another": (VACCINE, lambda c: replace(c, bounds=c.bounds[:1]), "to end below"),
     "a weight doubled": (LOOP, lambda c: replace(c, weights={**c.weights, T: 2 * c.weights[T]}), "w V = b"),
     "an infected state left out": (LOOP, lambda c: replace(c, weights={L: c.weights[L]}, split=None), "linear part"),

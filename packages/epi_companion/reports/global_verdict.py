@@ -10,7 +10,6 @@ import sympy as sp
 
 from epi_helpers.proofs.disease_free_certificate import check_disease_free
 from epi_helpers.proofs.endemic_certificate import EndemicProof, check_endemic
-from epi_helpers.proofs.evidence import Evidence
 from epi_models.analysis import Equilibria, NextGeneration, equilibria, next_generation
 from epi_models.analysis.lyapunov.disease_free import disease_free_certificates
 from epi_models.analysis.lyapunov.endemic import endemic_certificates
@@ -55,14 +54,6 @@ class GlobalStability:
 
     def _ipython_display_(self) -> None:
         section(self)._ipython_display_()
-
-    @property
-    def evidence(self) -> Evidence:
-        """The proof or the witness, for a claim. Raises CheckFailed if the verdict is undecided."""
-        if self.verdict == "undecided":
-            raise CheckFailed(f"global stability is undecided: {self.reason}")
-        text = "The certificate of global stability holds." if self._proof else "A witness rules global stability out."
-        return Evidence("exact" if self._proof else "failure", text)
 
 
 def global_stability(model: Model) -> GlobalStability:

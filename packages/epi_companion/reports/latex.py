@@ -20,7 +20,7 @@ PREAMBLE = r"""% Compile with pdflatex. To use it as a chapter, load these packa
 \usepackage{lmodern,amsmath,amssymb,array,booktabs,longtable,graphicx,float}
 \usepackage[margin=25mm]{geometry}
 \allowdisplaybreaks
-\setlength{\emergencystretch}{4em}
+\setlength{\emergencystretch}{12em}
 """
 FIGURES = ("flows", "bifurcation")
 TABLE_WIDTH = 84  #: characters in a table's row. The columns of a wider one wrap

@@ -49,7 +49,7 @@ def _typeset(model: Model, text: str, mark: str) -> Words:
 def values(model: Model) -> Iterator[Block]:
     """The parameters that have values, with each one's meaning and unit if the file gives any."""
     valued = (parameter for parameter in model.parameters if parameter not in model.unvalued)
-    rows = [[formula(p), formula(rounded(model.values[p])), *about(model, p)[:2]] for p in valued]
+    rows: list[list[Words]] = [[formula(p), formula(rounded(model.values[p])), *about(model, p)[:2]] for p in valued]
     if any(meaning or unit for _, _, meaning, unit in rows):
         yield Table(["Parameter", "Value", "Meaning", "Unit"], rows, "The model's values.")
     elif across := min(ACROSS, len(rows)):

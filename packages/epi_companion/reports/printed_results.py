@@ -39,7 +39,9 @@ class Finding:
         return self.verdict if self.verdict == NOT_COMPARED else badge(self.verdict)
 
     def _ipython_display_(self) -> None:
-        Section("", [paragraph(self.summary, label=f"{self.label}."), *self.working])._ipython_display_()
+        Section(
+            "", [paragraph(self.summary, label=f"{self.subject} is {self.verdict}."), *self.working]
+        )._ipython_display_()
 
 
 def scorecard(findings: Sequence[Finding], stability: GlobalStability) -> Section:
@@ -94,7 +96,7 @@ def compare_r0(text: str, threshold: NextGeneration, ours: sp.Expr | None, lever
         return Finding(subject, "confirmed", "It equals ours at the model's values; no more is shown.", working)
     if ours is not None and (is_zero(printed - ours**2) or is_zero(printed**2 - ours)):
         return Finding(subject, "confirmed", "One is the square of the other, so the threshold is the same.", working)
-    differs = say("It is {} where ours is {}.", rounded(value), rounded(threshold.r0))
+    differs = say("At the model's values it is {}, and ours is {}.", rounded(value), rounded(threshold.r0))
     if lever and (critical := critical_value(threshold, lever)):
         parameter = model.parameter(lever)
         there = _number(printed.xreplace({**model.values, parameter: sp.Float(critical)}))

@@ -58,6 +58,8 @@ class Report:
         plots.bifurcation_diagram(
             ax, self.curves, infected, xscale="log" if 0 < 100 * low < high else "linear", **labels
         )
+        if ax.get_xscale() == "linear":
+            ax.ticklabel_format(axis="x", scilimits=(-3, 4), useMathText=True)  # or a small rate's labels would overlap
         return figure
 
     def picture(self) -> bytes:
