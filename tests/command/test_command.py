@@ -24,6 +24,7 @@ def files(tmp_path, monkeypatch):
     (tmp_path / "leaky.toml").write_text(LEAKY_VACCINE)
     (tmp_path / "seasons.toml").write_text(SEIR.replace("beta*", "beta*(1 + cos(pi*t)/2)*"))
     (tmp_path / "empty.toml").write_text("")
+    (tmp_path / "taken.xml").write_text("mine")
     (tmp_path / "binary.toml").write_bytes(bytes(range(255)))
     monkeypatch.chdir(tmp_path)
 
@@ -91,7 +92,7 @@ def test_an_export_can_be_analysed(capsys):
     ("command", "cause"),
     [
         ("analyze none.toml", "no such file"),
-        ("analyze empty.toml", "no [equations]"),
+        ("analyze empty.toml", "is empty"),
         ("analyze binary.toml", "not text"),
         ("analyze seir.toml --set beta", "NAME=VALUE"),
         ("analyze seir.toml --set beta=-1", "negative"),
@@ -110,7 +111,8 @@ def test_an_export_can_be_analysed(capsys):
         ("analyze seasons.toml --at-time soon", "--at-time"),
         ("fresh ega2022 nowhere", "no copy of the course"),
         ("lab seir.toml", "is a file"),
-        ("export seir.toml leaky.toml", "exists already"),
+        ("export seir.toml leaky.toml", "SBML only"),
+        ("export seir.toml taken.xml", "exists already"),
         ("export seir.toml no/such/folder.xml", "No such file"),
         ("reproduce wiraya", "did you mean 'wiraya2023'"),
     ],
