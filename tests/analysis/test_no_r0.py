@@ -227,3 +227,10 @@ def test_advice_is_for_python_in_python_and_for_the_command_line_there(analyze):
 )
 def test_faults_in_f_and_v_are_named_without_values_too(equations, cause):
     assert cause in refusal(build("I J", f"S = 1 - b*S*I - S; {equations}", "b = 2"))
+
+
+@pytest.mark.parametrize("b", ["0.00010999999999", "0.0001100000000001"])
+def test_rates_that_all_but_cancel_at_the_threshold_still_have_a_derivative(b):
+    model = build("I", "S = 10 - S/100 - b*S*I; I = b*S*I - (u + g)*I", f"b = {b}; u = 0.01; g = 0.1")
+    assert next_generation(model).r0 == pytest.approx(float(b) / 0.00011, rel=1e-14)
+    assert equilibria(model).found[0].eigenvalues

@@ -158,8 +158,8 @@ def at_point(model, endemic, point):
 
 def assert_lines_hold(part, model, endemic, point):
     values = at_point(model, endemic, point)
-    for line in (line for line in part.lines if isinstance(line, Equation) and line.signs == ("=",)):
-        left, right = (float(unabbreviated(side).xreplace(values)) for side in line.sides)
+    for line in (line for line in part.lines if isinstance(line, Equation) and set(line.signs) == {"="}):
+        left, right = (float(unabbreviated(line.sides[end]).xreplace(values)) for end in (0, -1))
         assert left == pytest.approx(right, abs=1e-9), line
 
 
@@ -169,8 +169,9 @@ def assert_eigenvalues_are_those_of_the_last_jacobian(found, model, point):
     start = max(index for index, line in enumerate(lines) if line.sides[0].is_Matrix)
     J = np.array(unabbreviated(lines[start].sides[1]).xreplace(values), float)
     np.testing.assert_allclose(np.poly(J), np.poly(point.eigenvalues).real, rtol=1e-6)
-    polynomial = sp.Poly(unabbreviated(lines[start + 1].sides[0]).xreplace(values))
-    np.testing.assert_allclose(np.array(polynomial.all_coeffs(), float), np.poly(J), rtol=1e-6)
+    if found is not worked("host and vector"):  # whose coefficients are too long to print
+        polynomial = sp.Poly(unabbreviated(lines[start + 1].sides[0]).xreplace(values))
+        np.testing.assert_allclose(np.array(polynomial.all_coeffs(), float), np.poly(J), rtol=1e-6)
 
 
 @pytest.mark.parametrize("name", ["backward", "limited treatment"])

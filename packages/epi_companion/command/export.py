@@ -8,7 +8,7 @@ from epi_models.files.sbml.writer import to_sbml
 from epi_models.model.errors import ModelError
 
 from .arguments import chosen_model
-from .writing import write_new
+from .writing import require_new, write_new
 
 #: Endings that promise another format, beside those that Python knows. Any other name is the user's own affair.
 OTHER_FORMATS = {".toml", ".ipynb", ".md", ".yaml", ".yml", ".r", ".m", ".jl", ".nb", ".ode", ".ant", ".docx", ".xlsx"}
@@ -16,6 +16,7 @@ OTHER_FORMATS = {".toml", ".ipynb", ".md", ".yaml", ".yml", ".r", ".m", ".jl", "
 
 def run(options: argparse.Namespace) -> int:
     """Write the new file, whole or not at all."""
+    require_new(options.output)
     output = Path(options.output)
     ending = output.suffix.lower()
     if ending != ".xml" and (ending in OTHER_FORMATS or ending in mimetypes.MimeTypes().types_map[True]):

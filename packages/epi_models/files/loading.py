@@ -81,7 +81,7 @@ def load_model(source: str | os.PathLike[str], *, ignore_events: bool = False, s
             raise ModelError(f"larger than the limit of {MAX_BYTES:,} bytes")
         text = _decode(data)
         if not text.strip():
-            raise ModelError("the file is empty")
+            raise ModelError("the file is empty, so there are no [equations]")
         if text.lstrip().startswith("<"):
             from .sbml.reader import read_sbml  # needs the optional extra
 

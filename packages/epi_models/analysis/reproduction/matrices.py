@@ -12,7 +12,7 @@ from ...model.errors import ModelError
 from ...model.printing import to_text
 from ...model.rates import Term
 from ...model.structure import Structure
-from ..steady_states.linearisation import rates_field
+from ..steady_states.linearisation import fastest_rate, rates_field
 from .derivatives import slope
 from .new_infections import Infections
 
@@ -103,7 +103,7 @@ def wrong_sign(matrix: str, row: sp.Symbol, column: sp.Symbol) -> str:
 def require_derivative(parts: Structure, point: np.ndarray, values: np.ndarray) -> None:
     """Raise a ModelError unless the infected states' rates are close to linear there, as sqrt(I*W) is not."""
     infected = [parts.model.states.index(state) for state in parts.model.infected]
-    if not np.isfinite(rates_field(parts).jacobian(point, values, among=infected)).all():
+    if not np.isfinite(rates_field(parts).jacobian(point, values, infected, fastest_rate(parts))).all():
         raise ModelError(NO_DERIVATIVE)
 
 

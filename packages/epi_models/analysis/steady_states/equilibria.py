@@ -10,7 +10,7 @@ from ...model.model import Formulas, Model
 from ...model.structure import structure
 from . import closed_populations, exact_roots
 from .disease_free import DiseaseFree, disease_free_state
-from .linearisation import rates_field, spectrum, weights
+from .linearisation import fastest_rate, rates_field, spectrum, weights
 
 SAME_POINT = 1e-6  # a solution that agrees with the disease-free state to this share is that state
 APART = 1e-3  # two solutions this far apart are not one solution, found twice by a search that slows near it
@@ -65,9 +65,9 @@ class Dynamics:
 
     def spectrum(self, point: np.ndarray, values: np.ndarray) -> np.ndarray:
         """Eigenvalues within the conserved totals, largest real part first. NaN if the Jacobian is not finite."""
-        jacobian = rates_field(self.parts).jacobian(self.full(point), values, self.index)
-        per_head = (abs(float(self.parts.at_values[state].get(state, 0))) for state in self.states)
-        return spectrum(jacobian, self.laws, fastest=max(per_head, default=0))
+        fastest = fastest_rate(self.parts)
+        jacobian = rates_field(self.parts).jacobian(self.full(point), values, self.index, fastest)
+        return spectrum(jacobian, self.laws, fastest)
 
     def escapes(self, point: np.ndarray) -> bool:
         """Whether a point at which the Jacobian is not finite is unstable even with the steep states held at 0.

@@ -61,11 +61,14 @@ class Field:
         agreeing = np.isfinite(fine) & np.isclose(fine, coarse, rtol=SAME, atol=rounding)
         return np.where(agreeing, fine, np.where(vanishing, 0, np.nan))
 
-    def jacobian(self, point: np.ndarray, values: Numbers = (), among: Indices | None = None) -> np.ndarray:
+    def jacobian(
+        self, point: np.ndarray, values: Numbers = (), among: Indices | None = None, fastest: float = 0.0
+    ) -> np.ndarray:
         """The Jacobian at one point, where formula i is the rate of state i. NaN where they are not close to linear.
 
         Slopes along the axes can exist and mislead, as those of sqrt(x*y) or min(x, y) do at 0, and those at
         a corner or a jump. So they must also predict a step across the axes, against them where there is room.
+        Rates per head as large as `fastest` may have cancelled, as they do near R0 = 1, and leave their rounding.
         """
         among = np.arange(len(point)) if among is None else np.array(among, int)
         matrix, way = self.axis_slopes(point, values, among), np.zeros(len(point))
@@ -73,6 +76,7 @@ class Field:
         here, there = self(point, values)[among], self(point + 1j * CHECK_STEP * way, values)[among]
         with np.errstate(all="ignore"):
             tolerance = SAME * np.abs(matrix) @ np.abs(way[among]) + NOISE * _largest(matrix * way[among]) + NOTHING
+            tolerance += CANCELLED * fastest * np.abs(way[among])
             straight = np.abs(there.imag / CHECK_STEP - matrix @ way[among]) <= tolerance
             continuous = np.abs(there.real - here) <= tolerance
         matrix[~(straight & continuous)] = np.nan
@@ -97,6 +101,13 @@ def rates_field(parts: Structure) -> Field:
     """All the rates of a model, compiled once."""
     model = parts.model
     return Field(list(model.equations.values()), model.states, model.parameters)
+
+
+@functools.lru_cache(maxsize=MODELS_KEPT)
+def fastest_rate(parts: Structure) -> float:
+    """The largest rate per head at which a state gains or loses, at the model's typical values."""
+    own = (term for state, terms in parts.rates.terms.items() for term in terms if term.kernel == state)
+    return max((abs(complex(term.coefficient.xreplace(parts.rates.typical))) for term in own), default=0.0)
 
 
 def weights(totals: Sequence[Total], states: Sequence[sp.Symbol]) -> np.ndarray:

@@ -118,7 +118,7 @@ class EndemicPolynomial:
     def working(self) -> tuple[list[Line], str | None]:
         """The lines from the force to the count of endemic states, and why that count is missing, if it is."""
         found, force = self.reduction, self.reduction.force
-        lines: list[Line] = [say("The force of infection is"), Equation((force, found.definition))]
+        lines: list[Line] = [say("The force of infection is"), self._force_line()]
         if len(self.coefficients) == 1:
             return [*lines, say("No positive {} is at rest, so there is no endemic state.", force)], None
         letter = self._notation.names.letter("a", "A", "p")
@@ -133,6 +133,12 @@ class EndemicPolynomial:
         if conclusion := list(self._existence(a)):
             return [*lines, *conclusion], None
         return lines, f"the endemic states are not counted, since {self._obstacle()}"
+
+    def _force_line(self) -> Equation:
+        """The force's definition, by way of the model's own name for it if it has one."""
+        force, definition = self.reduction.force, self.reduction.definition
+        own = [name for name, f in self._notation.parts.model.definitions.items() if vanishes(f - definition)][:1]
+        return Equation((force, *own, definition), ("=",) * (1 + len(own)))
 
     def _existence(self, a: list[Abbreviation]) -> Iterator[Line]:
         if self._has_threshold():
@@ -172,12 +178,16 @@ class EndemicPolynomial:
         lowest = sp.Mul(*sp.Mul.make_args(self._d[0]), excess)
         root = lowest / (self._d[1] if len(self._n) == 1 else self.coefficients[1])
         yield Equation((force, unbracketed(min(root, lowest / a[1], key=sp.count_ops))))
+        left = list(self.reduction.state)
         above = {self._r0: sp.Dummy()}  # with no typical value, so that R0 - 1 is not turned round
         for state, value in self.reduction.state.items():
             if sp.count_ops(value) <= 2 * LONGEST:
                 at_root = oriented(factored(value.xreplace({force: root})).xreplace(above), self._notation.typical)
                 if sp.count_ops(at_root) <= LONGEST:
                     yield Equation((state, unbracketed(at_root.xreplace({above[self._r0]: self._r0}))))
+                    left.remove(state)
+        if left:
+            yield say("For {}, put that root into the formulas above.", left)
 
     def _obstacle(self) -> str:
         if not self.feasible:

@@ -121,7 +121,10 @@ class _Totals:
         arrivals, removal = self._most_arrivals(gains), self._least_removal(group, rate)
         if arrivals is None or removal is None:
             return False
-        total, names = self._total(group), self._notation.names
+        proviso = (
+            ", in the region where the earlier bounds hold" if any(kernel in self.limits for kernel in gains) else ""
+        )
+        total, names = self._total(group, proviso), self._notation.names
         limit = names.abbreviation(arrivals / removal, f"{total}_max")
         # The common removal is written through the total, as in N' = Lambda - mu*N - delta*I.
         common = sp.S.Zero if isinstance(removal, sp.Min) else removal
@@ -129,7 +132,7 @@ class _Totals:
         exact = as_formula({kernel: _shortest(c) for kernel, c in rest.items()}) - common * total
         sides = (_rate(self._notation, total), self._notation.abbreviated(exact), arrivals - removal * total)
         self.lines.append(Equation(sides[:2]) if sp.expand(sides[1] - sides[2]) == 0 else Equation(sides, ("=", "<=")))
-        self.lines += [say("So {} falls wherever it is above", total), defining(limit)]
+        self.lines += [say(f"So {'there ' if proviso else ''}{{}} falls whenever it is above", total), defining(limit)]
         self._add(group, sp.Le(total, limit))
         return True
 
@@ -146,15 +149,15 @@ class _Totals:
         self.bounds.append(bound)
         self.limits |= dict.fromkeys(group, bound.rhs)
 
-    def _total(self, group: list[sp.Symbol]) -> sp.Symbol:
+    def _total(self, group: list[sp.Symbol], proviso: str = "") -> sp.Symbol:
         """A name for the sum of a group, the model's own if it has one. The lines that introduce it are added."""
         if not group[1:]:
-            self.lines.append(say("For {},", group[0]))
+            self.lines.append(say(f"For {{}}{proviso},", group[0]))
             return group[0]
         total = self._notation.abbreviated(sp.Add(*group))
         if not isinstance(total, Abbreviation):
             total = self._notation.names.abbreviation(total, "N", f"N_{group[0]}")
-        self.lines += [say("Add up the equations of one population:"), defining(total)]
+        self.lines += [say(f"Add up the equations of one population{proviso}:"), defining(total)]
         return total
 
     def _total_rate(self, group: list[sp.Symbol]) -> Combination:

@@ -17,6 +17,7 @@ from .sentences import Equation, Line, defining, say
 from .signs import MULTIPLIED_OUT, Signs
 
 LARGEST_BLOCK = 4  # states that all affect each other: the conditions for more are too long to multiply out
+PRINTABLE = 150  # operations: a longer matrix, or list of coefficients, would fill a page, and teach nothing
 SECONDS = 1.5  # for the conditions at one equilibrium
 THEOREM = "van den Driessche and Watmough (2002)"
 
@@ -119,7 +120,9 @@ class LocalStability:
             rate, state = rates[states[i]], states[j]
             slope = rate.diff(state) - sum(t.weights.get(state, 0) * rate.diff(t.pivot) for t in totals)
             slope = -self._notation.with_exit_rate(-slope, state) if i == j else slope
-            return sp.Add(*(self._product(term.xreplace(point)) for term in sp.Add.make_args(slope)))
+            terms = [self._product(term.xreplace(point)) for term in sp.Add.make_args(slope)]
+            forms = (sp.Add(*terms), self._product(slope.xreplace(point)))
+            return min(forms, key=lambda form: sp.count_ops(unbracketed(form)))
 
         return sp.Matrix(len(states), len(states), entry)
 
@@ -138,6 +141,8 @@ class LocalStability:
         if J.has(sp.nan, sp.zoo) or any(self._signs.of(value) != -1 for value in alone):
             return None
         lines: list[Line] = [say(opening, *formulas), Equation((sp.MatrixSymbol("J", *J.shape), unbracketed(J)))]
+        if sp.count_ops(unbracketed(J)) > PRINTABLE:
+            lines, alone = [say(opening + " too long to print.", *formulas)], []
         if alone:
             which = "Some of its eigenvalues" if len(alone) < J.rows else "Its eigenvalues"
             lines.append(say(which + " stand on its diagonal, and are negative: {}.", list(map(unbracketed, alone))))
@@ -155,14 +160,16 @@ class LocalStability:
             return
         letter, z = names.letter("b", "B", "u", "w"), names.new("z", "s")
         b = [names.abbreviation(value, f"{letter}{power}") for power, value in enumerate(values)]
+        is_short = sp.count_ops(values) <= PRINTABLE
+        shown = b if is_short else [sp.Symbol(name.name) for name in b]
         yield say(f"A block of {len(b)} states that affect each other has the characteristic equation")
-        yield Equation((sp.Add(*(c * z**power for power, c in enumerate([*b, 1]))), sp.S.Zero))
-        yield from map(defining, reversed(b))
+        yield Equation((sp.Add(*(c * z**power for power, c in enumerate([*shown, 1]))), sp.S.Zero))
+        yield from map(defining, reversed(b)) if is_short else [say("Its coefficients are too long to print.")]
         text = (
             ", {} have no negative term. So they are positive, which is what the Routh-Hurwitz criterion asks, and "
             "each root has a negative real part."
         )
-        yield say(MULTIPLIED_OUT + text, [*b, *_determinants(b)])
+        yield say(MULTIPLIED_OUT + text, [*shown, *_determinants(shown)])
 
 
 def _determinants(b: Sequence[sp.Expr]) -> list[sp.Expr]:

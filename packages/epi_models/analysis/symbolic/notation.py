@@ -50,7 +50,10 @@ class Notation:
         return product.xreplace({each: self._named.get(each.meaning, each) for each in product.atoms(Bracket)})
 
     def short(self, formula: sp.Expr) -> sp.Expr:
-        """A formula, or a name for it if it is long."""
+        """A formula, or a name for it if it is long. One such as k1 - g is written out if that is shorter."""
+        if sp.count_ops(formula) <= LONGEST // 2:
+            expanded = sp.factor_terms(sp.expand(unabbreviated(formula)))
+            return min(formula, expanded, key=sp.count_ops)
         meaning = unbracketed(formula)
         if sp.count_ops(formula) > LONGEST and meaning not in self._named:
             self._named[meaning] = self.names.abbreviation(meaning, next(self._series))
