@@ -158,6 +158,8 @@ class LocalStability:
         values = [unbracketed(gains_less_losses(sp.expand(coefficient))) for coefficient in rising]
         if any(self._signs.of(each) != 1 for each in (*values, *_determinants(values))):
             return
+        if block.rows < LARGEST_BLOCK:  # those of more states take too long to factor
+            values = [min(value, unbracketed(self._product(value)), key=sp.count_ops) for value in values]
         letter, z = names.letter("b", "B", "u", "w"), names.new("z", "s")
         b = [names.abbreviation(value, f"{letter}{power}") for power, value in enumerate(values)]
         is_short = sp.count_ops(values) <= PRINTABLE
