@@ -18,7 +18,7 @@ Replace the model in step 1 and the printed results in step 10, and run all cell
 It follows the outline of a stability paper, and works every result out from the model that is loaded.
 Where a step has no answer for your model, it says why.
 
-To get the same sections as a LaTeX chapter, save the model as a file and run `python3 run.py analyze my_model.toml --report chapter.tex`.
+To get the same sections as a LaTeX chapter, save the model as a file and run `epi-companion analyze my_model.toml --report chapter.tex` in JupyterLab's terminal.
 
 The model that it comes with is an infection that spreads both from person to person and through water.
 Its values are ours.

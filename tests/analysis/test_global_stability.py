@@ -92,6 +92,7 @@ def test_imported_cases_have_no_r0_and_still_a_proof():
 
 UNDECIDED = {
     "R0 is 1": model_of("I", SIR, "").with_values({"b": "0.00011"}),
+    "to rounding": model_of("I", SIR, "").with_values({"b": "0.00011000000001"}),
     "no weighted sum": model_of(
         "E I", "S = n - b*S*I - m*S + w*R; E = b*S*I - (k + m)*E; I = k*E - (g + m)*I; R = g*I - (w + m)*R",
         "k = 0.2; w = 0.5",
@@ -213,7 +214,13 @@ def test_the_command_prints_the_proof_or_adds_the_key(tmp_path, capsys):
     path.write_text(text_of("I", SIR, VALUES), encoding="utf-8")
     assert main(["analyze", str(path), "--global"]) == 0
     text = " ".join(capsys.readouterr().out.split())
-    for part in ("Global stability: proved", "Psi(1/y_S) | -n | | -n", "LaSalle's step.", "Argued, and not checked"):
+    for part in (
+        "Global stability: proved",
+        "Psi(1/y_S) | -n | | -n",
+        "add up to B_I.",
+        "LaSalle's step.",
+        "Argued, and not checked",
+    ):
         assert part in text
     assert main(["analyze", str(path), "--global", "--json"]) == 0
     data = json.loads(capsys.readouterr().out)["global_stability"]

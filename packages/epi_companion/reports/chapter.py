@@ -245,6 +245,9 @@ class Chapter:
         if theorem := global_verdict.general_theorem(found, self._notation):
             yield paragraph(say("The next theorem is for {}.", side), label="Across the threshold.")
             yield from theorem
+        elif found.verdict == "proved":
+            text = "At {}, where {}, a proof was found for those values alone. Analyse the model there to see it."
+            yield paragraph(say(text, equal(sp.Symbol(lever), value), side), label="Across the threshold.")
         else:
             setting = say("At {}, where {}, the verdict is", equal(sp.Symbol(lever), value), side)
             yield paragraph(setting, with_reason(f"{found.verdict}:", found.reason), label="Across the threshold.")

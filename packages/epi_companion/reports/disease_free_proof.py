@@ -90,12 +90,12 @@ class DiseaseFreeWriter(Writer):
         slopes = self.reduced.value(sp.Matrix([list(weights.values())]) * self.accepted.jacobian)
         yield paragraph("At the model's values, take", label="The function.")
         yield self.line(self.L, "=", sp.Add(*(rounded(weight, 15) * x for x, weight in weights.items())))
-        yield Sentence("Its coefficients are exact, and these are rounded:")
+        yield Sentence("With these weights the bounds add up to this, whose coefficients are shown rounded:")
         yield self.line(
             self.rate(self.L), "<=", sp.Add(*(rounded(c, 3) * x for c, x in zip(slopes, weights, strict=True)))
         )
         yield paragraph(
-            "Each is negative, so the slope is 0 only where there is no infection.", label="LaSalle's step."
+            "Each coefficient is negative, so the slope is 0 only where there is no infection.", label="LaSalle's step."
         )
 
     def at_these_values(self) -> Iterator[Words]:

@@ -42,7 +42,8 @@ class EndemicWriter(Writer):
 
     def theorem(self) -> Iterator[Block]:
         opening = "If there is a positive equilibrium, it" if is_general(self.accepted) else "The positive equilibrium"
-        text = f"{opening} {STABLE} with {{}} positive."
+        others = " and no state negative" * (len(self.accepted.positive) < len(self.reduced.model.states))
+        text = f"{opening} {STABLE} with {{}} positive{others}."
         yield paragraph(*self.hypotheses(), say(text, self.accepted.positive), *self.closed_totals(), label="Theorem.")
 
     def proof(self) -> Iterator[Block]:
@@ -86,16 +87,27 @@ class EndemicWriter(Writer):
         share = times(star, InOrder(Psi(f / star), -Psi(f / (star * self.ratios[x]))))
         sentences = [say(text, f, x, share, self.rest[x] * self.psi(x)), *self._concavity()]
         if extra := [self._part(column, column.weight) for column in self.of_kind("concave", "remainder")]:
-            sentences.append(say("Add {} as well, which is never negative.", [shown(self.accepted, e) for e in extra]))
+            text = "Add {} to the slope as well. That is never negative, so {} is at most the table's sum."
+            sentences.append(say(text, [shown(self.accepted, each) for each in extra], self.rate(self.L)))
         yield paragraph(*sentences, "The table collects equal terms, with the weights.", label="The table.")
         yield from self.where(*extra, word="Here")
-        yield self._table()
-        used = [
-            say("The row of {} uses the equilibrium's equations for {}.", self.psi(monomial), list(row.balances))
-            for monomial, row in self.rows.items()
-            if row.balances
-        ]
-        yield paragraph(*used, say("No total is positive, so {}.", self.rate(self.L) <= 0), label="The signs.")
+        yield self._table(say("The terms of {}" + (", with what was added." if extra else "."), self.rate(self.L)))
+        yield paragraph("The totals follow from the definitions of the weights and exit rates.", label="The signs.")
+        yield from self._balances()
+        yield say("No total is positive, so {}.", self.rate(self.L) <= 0)
+
+    def _balances(self) -> Iterator[Block]:
+        """The equilibrium's equations that a row needs, and the multiple of each that its entries hold."""
+        needed = {monomial: row for monomial, row in self.rows.items() if row.balances}
+        states = [x for x in self.system.core if any(x in row.balances for row in needed.values())]
+        names = {x: self.names.new(f"B_{x}", f"Z_{x}") for x in states}
+        if names:
+            yield Sentence("They also need the rates at the equilibrium, which are 0:")
+        for x, name in names.items():
+            yield self.line(name, "=", self.system.rates[x].xreplace(self.rest))
+        for monomial, row in needed.items():
+            whole = InOrder(*filter(None, [row.total, *(c * names[x] for x, c in row.balances.items())]))
+            yield say("The entries of {} add up to {}.", self.psi(monomial), shown(self.accepted, whole))
 
     def _concavity(self) -> Iterator[Words]:
         for g in (column.subject for column in self.of_kind("concave")):
@@ -103,7 +115,7 @@ class EndemicWriter(Writer):
             text = "Since {} rises from 0 and is concave, {} lies between 1 and {}, and {}."
             yield say(text, g, self.ratios[g], self.ratios[x], sp.Le(self.psi(g), self.psi(x), evaluate=False))
 
-    def _table(self) -> Table:
+    def _table(self, caption: Words) -> Table:
         def entry(column: Column, monomial: sp.Expr) -> sp.Expr:
             return shown(self.accepted, column.weight * column.entries[monomial])
 
@@ -120,7 +132,7 @@ class EndemicWriter(Writer):
                 cells = [Sentence("; ".join(["{}: {}"] * len(pairs)), tuple(itertools.chain(*pairs)))]
             rows.append([formula(self.psi(monomial)), *cells, formula(shown(self.accepted, self.rows[monomial].total))])
         middle = list(map(formula, labels)) if is_grid else ["Coefficient, by the state that it comes from"]
-        return Table(["Term", *middle, "Total"], rows, say("The terms of {}.", self.rate(self.L)))
+        return Table(["Term", *middle, "Total"], rows, caption)
 
     def _with_squares(self) -> Iterator[Block]:
         yield paragraph("With the equilibrium's equations taken off, the parts have the slopes", label="The signs.")

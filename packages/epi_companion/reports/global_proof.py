@@ -17,6 +17,10 @@ from .blocks import Block, InOrder, Words, equal, paragraph, rounded, with_reaso
 
 Proof = EndemicProof | DiseaseFreeProof
 STABLE = "is globally asymptotically stable: it is stable, and it attracts every solution that starts"
+SUBSTITUTION = (
+    "Put the constant for the sum where a rate divides by it. Where members feed a susceptible state, one of them "
+    "may be written as the constant less the others."
+)
 
 
 def shown(proof: Proof, value: sp.Basic) -> sp.Basic:
@@ -165,6 +169,8 @@ class Writer(abc.ABC):
                 opening.append(say(text, equal(self.rate(total.members), gap), level))
             else:
                 opening.append(say("The sum {} is constant. Take {}.", total.members, level))
+        if any(total.level != 0 for total in system.totals):
+            opening.append(Sentence(SUBSTITUTION))
         if system.followers:
             verb = "feeds" if len(system.followers) == 1 else "feed"
             opening.append(say(f"Set aside {{}}, which {verb} nothing back.", system.followers))
@@ -172,7 +178,7 @@ class Writer(abc.ABC):
             opening.append(say("Nothing is claimed of {}, on which no rate depends.", self.reduced.counters))
         rates = [system.rates[x] for x in system.core]
         if self.in_chapter and not (system.totals or system.saturating or system.fixed):
-            yield paragraph(*opening, "Use the model's equations, with the exit rates by their names.", label="Proof.")
+            yield paragraph(*opening, "The exit rates keep the names that they have above.", label="Proof.")
             yield from self.where(*rates, word="Let")
             return
         terms = [equal(g, meaning) for g, meaning in system.saturating.items()]

@@ -35,17 +35,18 @@ def equilibria(found: Report) -> Iterator[Block]:
         "The table has the equilibria at the model's values." if points else "None was found at the model's values."
     )
     if found.data["exhaustive"]:
-        yield paragraph(listed, "Exact algebra shows that there is no other endemic state.")
+        other = " other" * any(point["endemic"] for point in points)
+        yield paragraph(listed, f"Exact algebra shows that there is no{other} endemic state.")
     else:
         yield paragraph(listed, "The search was numerical, and may have missed some.")
     if points:
-        states = [x for x in found.model.states if any(x.name in point["state"] for point in points)]
-        rows = [[formula(x), *(_number(point["state"].get(x.name)) for point in points)] for x in states]
+        states = [x for x in found.model.states if all(x.name in point["state"] for point in points)]
+        rows = [[formula(x), *(_number(point["state"][x.name]) for point in points)] for x in states]
         yield Table(["State", *_labels(found)], rows, "The equilibria at the model's values.")
 
 
-def _number(value: float | sp.Expr | None) -> Words:
-    return "" if value is None else formula(rounded(value))
+def _number(value: float | sp.Expr) -> Words:
+    return formula(rounded(value))
 
 
 def _labels(found: Report) -> list[str]:

@@ -68,13 +68,17 @@ def _regions(form: Form, rest: Formulas, quantities: Quantities) -> Iterator[tup
     yield (), quantities
     present = [x for x in form.core if rest[x] != 0]
     susceptible = [x for x in present if any(kernel.has(x) for y in form.infected for kernel in form.rates[y])]
-    groups = [group for group in form.populations if group.turnover != 0]
+    held = [total.members for total in form.totals]
+    groups = [group for group in form.populations if group.turnover != 0 and group.members not in held]
     levels = {**rest, **{group.members: group.arrivals / group.turnover for group in groups}}
     choices = dict.fromkeys([tuple(with_feeders(susceptible, form.rates, present)), tuple(susceptible)])
     for bounded in choices:
         if above := ceilings(bounded, form.rates, groups, quantities.values):
             names = quantities.copy()
-            pulls = {x: {other: names.signed(c) for other, c in row.items()} for x, row in above.items()}
+            pulls = {
+                x: {y: names.exit_rate(c) if y == x else names.signed(c) for y, c in row.items()}
+                for x, row in above.items()
+            }
             yield tuple(Bound(x, levels[x], pull, used=x in susceptible) for x, pull in pulls.items()), names
     if groups:
         yield (

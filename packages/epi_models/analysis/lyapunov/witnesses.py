@@ -61,16 +61,16 @@ def _about_endemic(model: Model, found: Equilibria) -> Question:
 def _about_disease_free(model: Model, threshold: NextGeneration, found: Equilibria) -> Question:
     point, *others = found.found
     asked = Question(completed(model, point.state), False)
-    for other in sorted(others, key=lambda other: not other.stable):
-        if (other.endemic and abs(threshold.r0 - 1) > AT_THRESHOLD) or (other.stable and not other.family):
-            kind = "an endemic equilibrium, although R0 is not above 1" if other.endemic else "a second equilibrium"
-            stable = ", and it is locally stable" * bool(other.stable)
-            return _refuted(asked, f"there is {kind}{stable}", completed(model, other.state))
     if point.family and (other_state := _another_without_infection(model, asked.state)):
         why = "the disease-free state is one of a continuum of equilibria, so the end depends on the start"
         return _refuted(asked, why, other_state)
-    if abs(threshold.r0 - 1) <= AT_THRESHOLD:
+    if abs(threshold.r0 - 1) <= AT_THRESHOLD:  # an endemic state may then be the one that has just branched off
         return dataclasses.replace(asked, obstacle="R0 is 1, to rounding, and the method needs it on one side")
+    for other in sorted(others, key=lambda other: not other.stable):
+        if other.endemic or (other.stable and not other.family):
+            kind = "an endemic equilibrium, although R0 is below 1" if other.endemic else "a second equilibrium"
+            stable = ", and it is locally stable" * bool(other.stable)
+            return _refuted(asked, f"there is {kind}{stable}", completed(model, other.state))
     if threshold.r0 > 1:
         return Question({}, True, "R0 is above 1, and no endemic equilibrium was found")
     return _unstable(asked, point) if point.stable is False and point.eigenvalues else asked
