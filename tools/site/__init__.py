@@ -6,7 +6,7 @@ try_it      a Try it as a box, with a link to the explorer at its setting
 exercises   a question with a field, and the key that docs/static/exercises/ judges by
 figures     a picture as HTML, with its panels stacked for a phone
 links       links between pages, and the check that each one leads somewhere
-finishing   what is done to the pages after Sphinx: captions, accessibility, and these two
+finishing   what is done to the pages after Sphinx: captions, accessibility, fewer requests, and these two
 glossary    links from terms to the glossary
 search      the text in passages, for docs/static/search.js
 download    the whole course as one archive

@@ -1,6 +1,8 @@
 """What is done to the pages after Sphinx has written them."""
 
+import zlib
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from bs4 import BeautifulSoup
 
@@ -37,6 +39,18 @@ def hoist_styles(page: BeautifulSoup) -> None:
         page.select("head")[0].append(sheet)
 
 
+def join_scripts(page: BeautifulSoup, place: str, site: Path) -> None:
+    """Our deferred scripts as one file, since a request costs more than most of them do. They keep their order."""
+    scripts = page.select("script[defer]:not([src*='_static/scripts/'])")  # those are the theme's
+    paths = ((site / place).parent / urlsplit(str(script["src"])).path for script in scripts)
+    joined = b"\n;\n".join(path.read_bytes() for path in paths)
+    name = f"_static/page-{zlib.crc32(joined):08x}.js"  # pages with the same scripts share it
+    (site / name).write_bytes(joined)
+    scripts[0]["src"] = "../" * place.count("/") + name
+    for script in scripts[1:]:
+        script.decompose()
+
+
 def finish(site: Path) -> None:
     """Finish each page in place, and write the search's index."""
     places = (path.relative_to(site).as_posix() for path in sorted(site.rglob("*.html")))
@@ -52,6 +66,7 @@ def finish(site: Path) -> None:
     for place, page in pages.items():
         join_captions(page)
         hoist_styles(page)
+        join_scripts(page, place, site)
         mend_for_screen_readers(page)
         if place in articles and place not in NO_TERMS:
             way = "" if place == glossary.PAGE else "../" * place.count("/") + glossary.PAGE

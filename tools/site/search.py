@@ -32,6 +32,7 @@ def _words(element: Tag) -> str:
 
 def _opens(element: Tag) -> tuple[str, str] | None:
     """The anchor and heading of the passage that this element is, if it is one."""
+    marked: Tag | None
     if element.name == "section":
         marked, heading = element, element.find(HEADINGS)
     elif element.name == "dl":

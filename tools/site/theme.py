@@ -18,8 +18,8 @@ CLASS = re.compile(r"\.(?!bs-)([a-zA-Z][\w-]*)")
 #: search.js takes the place of Sphinx's search, and keeps its stemmer, which only the search page needs.
 SEARCH_SCRIPT = re.compile(r'<script src="[^"]*(searchtools|searchindex)\.js"></script>')
 STEMMER_SCRIPT = re.compile(r'<script src="[^"]*language_data\.js"></script>')
-#: Names, operators, punctuation and spaces in code need no colour, and are most of a page's elements.
-PLAIN_TOKEN = re.compile(r'<span class="[nopw]">([^<]*)</span>')
+#: Names, numbers, operators, punctuation and spaces in code need no colour, and are most of a page's elements.
+PLAIN_TOKEN = re.compile(r'<span class="(?:[nopw]|m[if]|nn)">([^<]*)</span>')
 
 
 def _lighten_page(path: Path) -> str:
