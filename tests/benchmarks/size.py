@@ -1,6 +1,6 @@
 """Time the whole of `analyze` on an age-structured SEIR model with 8 and with 72 states, and print a Markdown table.
 
-python tests/benchmarks/size.py
+.venv/bin/python tests/benchmarks/size.py
 """
 
 import subprocess
@@ -20,7 +20,7 @@ KINDS = {
 }
 TIMED = """
 import sys, time
-from epi_helpers.command.cli import main
+from epi_companion.command.cli import main
 status = main(["analyze", sys.argv[1]])
 print(time.process_time())
 sys.exit(status)

@@ -106,6 +106,8 @@ def main(arguments: list[str] | None = None) -> int:
             raise
         if isinstance(error, ModelError | CheckFailed | OSError):
             terminal.complain(error)
+        elif isinstance(error, RecursionError):
+            terminal.complain("a formula, with its definitions written out, is nested too deeply for Python's limit")
         else:
             cause = f"{type(error).__name__}: {' '.join(str(error).split())[:300]}"
             terminal.complain(f"an error that we did not foresee ({cause}). To see where, set {TRACEBACK_VARIABLE}=1")

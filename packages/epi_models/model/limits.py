@@ -9,7 +9,7 @@ from .errors import ModelError
 
 MAX_CHARACTERS = 10_000
 MAX_NESTING = 40  # a level takes about ten of Python's 1,000 stack frames
-MAX_DEPTH = 200  # with definitions written out: sympy takes several frames for each level
+MAX_DEPTH = 340  # with definitions written out: sympy takes three of those frames for each level, or more
 MAX_NODES = 20_000
 MAX_TERMS = 2_000
 MAX_DIGITS = 3_000  # Python will not print an integer of more than 4,300

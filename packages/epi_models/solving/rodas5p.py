@@ -206,7 +206,7 @@ def step_factor(norm: np.ndarray) -> np.ndarray:
     return np.minimum(np.maximum(SAFETY * norm ** (-1 / ERROR_ORDER), MIN_FACTOR), MAX_FACTOR)
 
 
-def came_back(size: np.ndarray, least: np.ndarray, peak: np.ndarray) -> np.ndarray:
+def rose_from_trough(size: np.ndarray, least: np.ndarray, peak: np.ndarray) -> np.ndarray:
     """Which members have a state that has risen again from `least`, the bottom of its trough."""
     return (size > np.maximum(COMEBACK * least, NEGLIGIBLE * peak)).any(axis=0)
 
@@ -411,7 +411,7 @@ class _Solver:
         size = np.abs(members.y)
         np.maximum(members.peak, size, out=members.peak)
         members.least = trough_bottom(size, members.least, members.peak, members.floor)
-        again = np.flatnonzero(came_back(size, members.least, members.peak))
+        again = np.flatnonzero(rose_from_trough(size, members.least, members.peak))
         if again.size:
             start = self.start[:, members.index[again]]
             members.y[:, again], members.peak[:, again], members.least[:, again] = start, np.abs(start), np.inf
