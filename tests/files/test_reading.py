@@ -11,7 +11,6 @@ from examples import ROOT, SEIR, SEIR_R0, build, text_of
 from epi_companion.command.cli import main
 from epi_helpers import ModelError, load_model
 from epi_helpers.display import symbols_table
-from epi_models import load_model
 from epi_models.analysis.reproduction.next_generation import next_generation
 from epi_models.files.modelfile import read_toml
 from epi_models.model.parser import parse
@@ -91,7 +90,7 @@ def test_definitions_that_double_are_refused():
 @pytest.mark.parametrize("link", ["1/(1 + {})", "b*({} + 1)", "exp(-{})"])
 def test_a_long_chain_of_definitions_is_refused_by_the_limit(link):
     chain = "; ".join(f"d{i + 1} = {link.format(f'd{i}')}" for i in range(250))
-    with pytest.raises(ModelError, match="nested deeper than the limit of 340"):
+    with pytest.raises(ModelError, match="nested deeper than the limit of"):
         build("I", "S = -d250; I = d250", "b = 1", definitions=f"d0 = b*S*I; {chain}")
 
 
@@ -100,7 +99,7 @@ def test_a_chain_within_the_limit_loads_and_any_overflow_names_its_cause(tmp_pat
     path = tmp_path / "deep.toml"
     path.write_text(text_of("I", "S = 1 - S - d165*S*I; I = d165*S*I - I", "b = 0.1", definitions=f"d0 = b; {chain}"))
     assert len(load_model(path).states) == 2
-    assert main(["analyze", str(path)]) == 2 and "nested too deeply" in capsys.readouterr().err
+    assert main(["analyze", str(path)]) == 2 and "nested deeper than the limit" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import re
 import sys
 
 from epi_models.files import paths
-from epi_models.model.errors import CheckFailed, ModelError, command_line
+from epi_models.model.errors import TOO_DEEP, CheckFailed, ModelError, command_line
 
 from . import terminal
 
@@ -107,7 +107,7 @@ def main(arguments: list[str] | None = None) -> int:
         if isinstance(error, ModelError | CheckFailed | OSError):
             terminal.complain(error)
         elif isinstance(error, RecursionError):
-            terminal.complain("a formula, with its definitions written out, is nested too deeply for Python's limit")
+            terminal.complain(TOO_DEEP)
         else:
             cause = f"{type(error).__name__}: {' '.join(str(error).split())[:300]}"
             terminal.complain(f"an error that we did not foresee ({cause}). To see where, set {TRACEBACK_VARIABLE}=1")

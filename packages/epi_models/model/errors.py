@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from typing import Any
 
 _on_command_line = ContextVar("on_command_line", default=False)
+TOO_DEEP = "a formula, with its definitions written out, is nested deeper than the limit of Python's recursion"
 
 
 class ModelError(ValueError):
@@ -32,6 +33,8 @@ def located(place: object) -> Iterator[None]:
         yield
     except ModelError as error:
         raise ModelError(f"{place}: {error}") from None
+    except RecursionError:
+        raise ModelError(f"{place}: {TOO_DEEP}") from None
 
 
 @contextmanager
