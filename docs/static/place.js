@@ -53,8 +53,10 @@ const Place = (() => {
     scrollBy(0, topOf(returnedTo) - place.top);
   }
 
-  /** A link to a heading that has since been reworded leads to the section whose name shares most of its words. */
+  /** An old link leads to the Python name in its new package, or to the section whose name shares most of its words. */
   function followOldLink() {
+    const name = CSS.escape(location.hash.split(".").at(-1)), moved = article.querySelector(`dt[id$=".${name}"]`);
+    if (moved) return location.replace(`#${moved.id}`);
     const wordsOf = (id) => id.match(/[a-z]{4,}/g) ?? [], wanted = wordsOf(location.hash);
     const likeness = ({ id }) => {
       const words = wordsOf(id);

@@ -52,6 +52,8 @@ def test_a_link_ends_with_its_claim_in_view(anchoring, visit, address):
 def test_a_link_to_a_reworded_heading_lands_on_its_section(visit, address):
     page = visit(address, "notebooks/wiraya2023.html#on-local-stability-theorem-5")
     assert lands(page) and page.inner_text(":target > h2").startswith("Local stability")
+    page.goto(f"{address}/reference.html#epi_helpers.solving.prcc")
+    expect(page.locator(":target .sig-name")).to_have_text("prcc")
 
 
 @pytest.mark.parametrize(
