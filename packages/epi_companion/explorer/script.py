@@ -39,6 +39,9 @@ class _Printer(JavascriptCodePrinter):
         choices = (f"({self._print(test)}) ? ({self._print(value)}) : " for value, test in cases.args)
         return f"({''.join(choices)}NaN)"
 
+    def _print_BooleanTrue(self, _: Boolean) -> str:
+        return "true"
+
     def _print_NaN(self, _: sp.Expr) -> str:
         return "NaN"
 
