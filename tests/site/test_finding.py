@@ -78,6 +78,7 @@ def test_a_reload_keeps_a_solution_open(visit, address):
     page = visit(address, "notebooks/wiraya2023.html")
     solution = page.locator("#exercises details:not(.hide)").nth(1)
     solution.locator("summary").click()
+    solution.locator("p").first.scroll_into_view_if_needed()
     settle(page)
     page.reload()
     expect(solution.locator("p").first).to_be_in_viewport()

@@ -54,7 +54,7 @@ def originals(folder: Path) -> Files:
             return _files_in(root / ORIGINALS)
     if (shipped / ".git").exists():
         return _committed(shipped)
-    if folder.resolve() == shipped.resolve():
+    if folder.resolve() == shipped.resolve() and shipped != paths.BUNDLED:
         raise ModelError(
             f"{folder} has neither a git history nor {ORIGINALS}, so it holds no originals: download it again"
         )
