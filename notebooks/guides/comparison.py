@@ -13,7 +13,11 @@
 r"""
 # The five models side by side
 
-The five papers were written apart, yet their models share one skeleton and their proofs stumble in the same places. Here the helper package runs the same analysis on each model file. The values are the paper's for Wiraya, Sayari ($N = 100$) and Ega, and ours for the other two. We stop Ega's arrivals ($\xi = 0$), since with them that model has no $R_0$. So compare shapes and shares across models, not the sizes of $R_0$.
+The five papers were written apart, yet their models share one skeleton and their proofs stumble in the same places.
+Here the helper package runs the same analysis on each model file.
+The values are the paper's for Wiraya, Sayari ($N = 100$) and Ega, and ours for the other two.
+We stop Ega's arrivals ($\xi = 0$), since with them that model has no $R_0$.
+So compare shapes and shares across models, not the sizes of $R_0$.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -41,7 +45,10 @@ thresholds = {name: next_generation(model) for name, model in models.items()}
 r"""
 ## Structure
 
-In every model all new infections enter one state, so $FV^{-1}$ has rank one and $R_0$ is a sum over routes. What sets the difficulty of a proof is whether people can return to $S$, and whether a rate is divided by a population that varies. The two models with neither have complete global proofs. The two with such a division hold the open problems.
+In every model all new infections enter one state, so $FV^{-1}$ has rank one and $R_0$ is a sum over routes.
+What sets the difficulty of a proof is whether people can return to $S$, and whether a rate is divided by a population that varies.
+The two models with neither have complete global proofs.
+The two with such a division need the hardest proofs, and one of them, Atokolo's, is still partly open.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -64,7 +71,8 @@ table(["Model", "States", "Infected", "Return to $S$", "Divides by $N$", "Parame
 r"""
 ## How much comes through the environment?
 
-Four models have a reservoir of virus. Switch off infection from it, and what is left of $R_0$ is the direct part.
+Four models have a reservoir of virus.
+Switch off infection from it, and what is left of $R_0$ is the direct part.
 """
 
 # %%
@@ -83,11 +91,13 @@ table(["Model", "$R_0$", "Direct", "Through the environment"],
 
 # %% [markdown]
 r"""
-Cleaning alone can end an epidemic only if the direct part is below 1. Of the three endemic models with a reservoir, that is true of Udoenoh's alone, at values that we chose.
+Cleaning alone can end an epidemic only if the direct part is below 1.
+Of the three endemic models with a reservoir, that is true of Udoenoh's alone, at values that we chose.
 
 ## What it takes to bring $R_0$ under 1
 
-For each lever, the value at which $R_0 = 1$ with all else unchanged. Wiraya's model starts below 1, so there it is the point at which control is lost.
+For each lever, the value at which $R_0 = 1$ with all else unchanged.
+Wiraya's model starts below 1, so there it is the point at which control is lost.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -105,7 +115,8 @@ table(["Model", "Lever", "Meaning", "Now", "At $R_0 = 1$"], rows, digits=3)
 
 # %% [markdown]
 r"""
-No single lever in the table is enough for Ega's values. Contact and disinfection have to move together.
+No single lever in the table is enough for Ega's values.
+Contact and disinfection have to move together.
 
 **Try it.** With $\nu = 0.1$, disinfection is twenty times as strong as in the paper, and $R_0$ is still 85.
 Now divide both contact rates, $\lambda_1$ and $\lambda_2$, by one factor.
@@ -134,7 +145,11 @@ The route through surfaces still adds 0.32, whatever the contact, so the factor 
 r"""
 ## Bifurcation diagrams
 
-As a lever moves $R_0$ through 1, the endemic state meets the disease-free one and they exchange stability. In all five models the bifurcation is *forward*: close to the threshold, the endemic branch lies on the side where $R_0 > 1$. That is a local statement. It does not rule out a large endemic state at $R_0 < 1$, far from the crossing, though following the branches finds none in these spans. [Your own model](your_own_model.ipynb) shows a bifurcation that is backward.
+As a lever moves $R_0$ through 1, the endemic state meets the disease-free one and they exchange stability.
+In all five models the bifurcation is *forward*: close to the threshold, the endemic branch lies on the side where $R_0 > 1$.
+That is a local statement.
+It does not rule out a large endemic state at $R_0 < 1$, far from the crossing, though following the branches finds none in these spans.
+[Your own model](your_own_model.ipynb) shows a bifurcation that is backward.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -168,7 +183,9 @@ _ = holds(all(len(found) == 2 and found[1].stable.mean() > 0.9
 r"""
 ## Which parameters matter?
 
-For five parameters of each model we compare three measures, on $R_0$ and on peak prevalence from the model's start. The *elasticity* is local: per cent change for one per cent. The other two move all five at once by ±20%. The partial rank correlation (PRCC) says how steadily the outcome follows a parameter, and the total Sobol index is the share of the variance in which it has a hand.
+For five parameters of each model we compare three measures, on $R_0$ and on peak prevalence from the model's start.
+The *elasticity* is local: per cent change for one per cent.
+The other two move all five at once by ±20%. The partial rank correlation (PRCC) says how steadily the outcome follows a parameter, and the total Sobol index is the share of the variance in which it has a hand.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -234,7 +251,8 @@ rounds_to(births, "0.4, 0.0", "The Sobol index of Ega's births is {} for $R_0$, 
 
 # %% [markdown]
 r"""
-Over a box this narrow the models are nearly linear, so local indices are a fair guide here. The choice of outcome matters more than the choice of method: births drive Ega's $R_0$ and do almost nothing to its peak.
+Over a box this narrow the models are nearly linear, so local indices are a fair guide here.
+The choice of outcome matters more than the choice of method: births drive Ega's $R_0$ and do almost nothing to its peak.
 
 ## The mistakes that recur
 
@@ -264,7 +282,9 @@ table(["Mistake", "Where", "Guard"],
 
 # %% [markdown]
 r"""
-Most of these guards are a line or two of sympy. The search is more: it needs an optimiser, such as `find_increase`. Here is the third guard, with each model as published. It catches Ega's arrivals at once.
+Most of these guards are a line or two of sympy.
+The search is more: it needs an optimiser, such as `find_increase`. Here is the third guard, with each model as published.
+It catches Ega's arrivals at once.
 """
 
 # %%

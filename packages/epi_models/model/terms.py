@@ -24,5 +24,15 @@ def terms(expr: sp.Expr, states: Iterable[sp.Symbol]) -> list[sp.Expr]:
 
 
 def volterra_term(x: sp.Expr, rest: sp.Expr) -> sp.Expr:
-    """x - x* - x* ln(x / x*), which is positive except at x*. It is just x when x* = 0."""
+    """x - x* - x* ln(x / x*), which is positive except at x*.
+
+    Parameters
+    ----------
+    x, rest
+        The state, and its value x* at the equilibrium.
+
+    Returns
+    -------
+    The formula, which is just x when x* = 0.
+    """
     return x if rest == 0 else x - rest - rest * sp.log(x / rest)

@@ -25,6 +25,15 @@ def perron_weights(threshold: NextGeneration) -> dict[sp.Symbol, sp.Expr]:
 
     It is a formula when all infections enter one state. Otherwise it is in fractions, at the model's values: right to
     about 12 digits, and such that u (F - V) is exactly 0 for each state that infects nobody.
+
+    Parameters
+    ----------
+    threshold
+        From `next_generation`.
+
+    Returns
+    -------
+    A weight for each infected state.
     """
     F, V = threshold.F, threshold.V
     rows = [i for i in range(F.rows) if any(entry != 0 for entry in F.row(i))]
