@@ -1051,10 +1051,13 @@ def arrive(label: str, state: dict) -> bool:
 
 
 emptied = dict.fromkeys(model.states, 0) | {S: N/c}
+market = runs["figure_2_left"][W]  # a hundred points to a day
 pair("2", "Below the threshold everything but $S$ dies away, at a pace set by the market.")
 claim("figure-2", "redrawn",
       "For $N = 1$ and $N = 10$ the solution tends to the disease-free state.",
-      holds(arrive("2", emptied), "The start and time span are ours. By day 40 both runs are within 0.01 of it."))
+      holds(arrive("2", emptied), "The start and time span are ours. By day 40 both runs are within 0.01 of it."),
+      rounds_to(np.log(market[2000] / market[3000]) / 10, "0.29",
+                r"For $N = 1$, $W$ falls at the rate {} from day 20 to day 30, which is nearly $\varepsilon$."))
 
 # %% [markdown]
 r"""
