@@ -16,6 +16,8 @@ from examples import PAPERS, ROOT
 from hatchling.builders.wheel import WheelBuilder
 from packaging.requirements import Requirement
 
+import epi_helpers
+
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 #: Where each folder is in an installed package.
 FOLDERS = {"epi_helpers": "epi_helpers", "packages/epi_companion": "epi_companion", "packages/epi_models": "epi_models"}
@@ -43,7 +45,8 @@ def test_the_lock_pins_every_requirement_and_names_no_host():
         assert wanted.name == PROJECT["name"] or versions and all(v in wanted.specifier for v in versions)
 
 
-def test_the_citation_has_the_version():
+def test_the_packages_and_the_citation_have_the_version():
+    assert PROJECT["version"] == epi_helpers.__version__
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))["version"] == PROJECT["version"]
 
 
