@@ -73,6 +73,7 @@ const Place = (() => {
     waiting = setTimeout(note, PAUSE);
   });
   addEventListener("click", (event) => event.target.closest("a[href]") && note(), { capture: true });
+  addEventListener("beforeunload", note); // a reload may come within the pause; at "pagehide" it is too late
   article.addEventListener("toggle", note, { capture: true });
   addEventListener("popstate", restore);
   addEventListener("pageshow", (event) => event.persisted && restore());

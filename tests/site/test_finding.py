@@ -74,13 +74,14 @@ def test_back_and_reload_return_to_the_same_place(name, link, visit, address):
         assert page.locator(link).bounding_box()["y"] == pytest.approx(top, abs=8)
 
 
-def test_a_reload_keeps_a_solution_open(visit, address):
+def test_a_reload_straight_after_a_scroll_keeps_the_place_and_a_solution_open(visit, address):
     page = visit(address, "notebooks/wiraya2023.html")
     solution = page.locator("#exercises details:not(.hide)").nth(1)
-    solution.locator("summary").click()
-    solution.locator("p").first.scroll_into_view_if_needed()
+    solution.evaluate("fold => (fold.open = true)")
     settle(page)
-    page.reload()
+    with page.expect_navigation():
+        solution.locator("p").first.evaluate("text => { text.scrollIntoView(); setTimeout(() => location.reload()); }")
+    settle(page)
     expect(solution.locator("p").first).to_be_in_viewport()
 
 
