@@ -67,7 +67,17 @@ def _word(name: str) -> str:
 
 
 def tex(value: Shown) -> str:
-    """LaTeX for a formula. A string is taken to be LaTeX already; a state such as Is gets its subscript."""
+    """LaTeX for a formula, in a textbook's order. Is gets its subscript, and S_star its star.
+
+    Parameters
+    ----------
+    value
+        A formula, a matrix, a number, or a list of those. A string is taken to be LaTeX already.
+
+    Returns
+    -------
+    The LaTeX, without dollar signs.
+    """
     if isinstance(value, str):
         return value
     if isinstance(value, list | tuple):
@@ -115,8 +125,17 @@ def show_notice(paragraphs: Sequence[str]) -> None:
 
 
 def show(equations: Mapping[Shown, Shown] | None = None, **named: Shown) -> Markdown:
-    """One displayed equation for each left side and right side. A keyword is typeset as a symbol.
+    """Displayed equations. Nothing is checked.
 
+    Parameters
+    ----------
+    equations
+        Each right side, by its left side. Both are what `tex` takes.
+    named
+        The same, with the keyword typeset as a symbol.
+
+    Examples
+    --------
     >>> show(S_star=sp.Rational(1, 2)).data.split("\\n")[1]
     '{S}^* = \\\\frac{1}{2}'
     """
@@ -125,13 +144,27 @@ def show(equations: Mapping[Shown, Shown] | None = None, **named: Shown) -> Mark
 
 
 def show_rates(rates: Mapping[sp.Symbol, sp.Expr]) -> Markdown:
-    """Differential equations, aligned."""
+    """Differential equations, aligned.
+
+    Parameters
+    ----------
+    rates
+        Each state's derivative, such as `model.equations`.
+    """
     rows = (rf"{{{tex(state)}}}' &= {tex(rate)}" for state, rate in rates.items())
     return Markdown("$$\n\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}\n$$")
 
 
 def table(header: Sequence[Shown], rows: Iterable[Iterable[Shown]], digits: int = 5) -> Markdown:
-    """A table. Text is Markdown, formulas are typeset, and numbers are rounded."""
+    """A table, in which text is Markdown and formulas are typeset.
+
+    Parameters
+    ----------
+    header, rows
+        The cells.
+    digits
+        The significant digits to which a number is rounded.
+    """
 
     def cell(value: Shown) -> str:
         if isinstance(value, str):
@@ -151,7 +184,13 @@ def about(model: Model, symbol: sp.Symbol | str) -> list[str]:
 
 
 def symbols_table(model: Model) -> Markdown:
-    """Each state with its starting value, and each parameter with its value, unit and source."""
+    """Each state with its starting value, and each parameter with its value.
+
+    Parameters
+    ----------
+    model
+        The meanings, units and sources are those in its file's [about] table.
+    """
     rows = []
     for symbol, value in {**(model.start() if model.initial else {}), **model.values}.items():
         meaning, unit, source = map(plain, about(model, symbol))

@@ -1,15 +1,13 @@
-"""Figures. Each drawing function takes an axis from `panels`; `publish` shows the result with its caption.
+"""Figures. Each drawing function takes an `ax` from `panels`; `publish` shows the result with its caption.
 
-A drawing function's `settings` are matplotlib's: xlabel, yscale, title, ...
-
-    curves         panels, curves against time, orbits and bars
-    bifurcations   the bifurcation diagram
-    outcomes       the map of an outcome over two parameters
-    diagram        the flow diagram
-    sketches       a figure in one line
-    labels         a user's text in a figure
-    palette        each state's colour and dash
-    pictures       a figure as a notebook's output
+curves         panels, curves against time, orbits and bars
+bifurcations   the bifurcation diagram
+outcomes       the map of an outcome over two parameters
+diagram        the flow diagram
+sketches       a figure in one line
+labels         a user's text in a figure
+palette        each state's colour and dash
+pictures       a figure as a notebook's output
 """
 
 from .bifurcations import bifurcation_diagram

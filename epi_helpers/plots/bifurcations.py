@@ -29,9 +29,16 @@ HEADROOM = 20  # a branch that runs off to infinity is known by passing this mul
 
 
 def bifurcation_diagram(ax: Axes, curves: Sequence[Branch], names: Sequence[sp.Symbol | str], **settings: Any) -> None:
-    """The sum of the states `names` along each branch: solid where stable, dashed where not.
+    """Equilibria against a parameter: solid where stable, dashed where not, with their special points marked.
 
-    Folds, Hopf points and exchanges of stability are marked. Settings are matplotlib's: xlabel, xscale, ...
+    Parameters
+    ----------
+    curves
+        What `epi_models.analysis.branches` returns.
+    names
+        The states whose sum is the height.
+    settings
+        For matplotlib's `Axes.set`: xlabel, yscale, title, ...
     """
     heights = [np.sum([branch.states[str(name)] for name in names], axis=0) for branch in curves]
     for branch, height in zip(curves, heights, strict=True):

@@ -46,7 +46,19 @@ def panels(count: Literal[1] = 1, columns: int = 2, height: float = 3.0) -> tupl
 @overload
 def panels(count: int, columns: int = 2, height: float = 3.0) -> tuple[Figure, Axes | list[Axes]]: ...
 def panels(count: int = 1, columns: int = 2, height: float = 3.0) -> tuple[Figure, Axes | list[Axes]]:
-    """A figure and its axes (one axis if `count` is 1). It stays outside pyplot, so it shows only when published."""
+    """A figure with empty axes. It stays outside pyplot, so it shows only when published.
+
+    Parameters
+    ----------
+    count, columns
+        The number of panels, and of those in one row.
+    height
+        Of one row, in inches.
+
+    Returns
+    -------
+    The figure, and a list of its axes, or the one alone if `count` is 1.
+    """
     columns = min(count, columns)
     rows = -(-count // columns)
     figure = Figure(figsize=(ROW_WIDTH if columns > 1 else PANEL_WIDTH, height * rows), dpi=DPI, layout="constrained")
@@ -68,7 +80,19 @@ def lines(
     level: float | None = None,
     **settings: object,
 ) -> None:
-    """Curves told apart by colour and dash, with a rule at `level`. Settings are matplotlib's: xlabel, yscale, ..."""
+    """Curves told apart by colour and dash.
+
+    Parameters
+    ----------
+    x : shape (points,)
+        Shared by the curves, or one array for each label.
+    curves
+        Each curve's heights, by its label.
+    level
+        The height of a horizontal rule, such as 1 for R0.
+    settings
+        For matplotlib's `Axes.set`: xlabel, yscale, title, ...
+    """
     for (label, y), (colour, dash) in zip(curves.items(), series(len(curves)), strict=True):
         along = x[label] if isinstance(x, Mapping) else x
         ax.plot(along, y, label=labels.label(label), color=colour, dashes=dash, linewidth=1.8)
@@ -80,7 +104,19 @@ def lines(
 
 
 def states(ax: Axes, run: Run, names: Iterable[Name] | None = None, legend: bool = True, **settings: object) -> None:
-    """States against time, each in its own colour and dash."""
+    """States against time, each in its own colour and dash.
+
+    Parameters
+    ----------
+    run
+        What `simulate` returns.
+    names
+        The states to draw. By default, all.
+    legend
+        Whether several states get one.
+    settings
+        For matplotlib's `Axes.set`: xlabel, yscale, title, ...
+    """
     model = run.model
     chosen = [model.state(name) for name in names or model.states]
     colour, dash = colours(model), dashes(model)
@@ -93,7 +129,17 @@ def states(ax: Axes, run: Run, names: Iterable[Name] | None = None, legend: bool
 
 
 def compare(ax: Axes, runs: Mapping[str, Run], state: Name, level: float | None = None, **settings: object) -> None:
-    """One state against time, in several runs."""
+    """One state against time, in several runs.
+
+    Parameters
+    ----------
+    runs
+        Each run, by its label.
+    state
+        The one to draw.
+    level, settings
+        As for `lines`.
+    """
     model = next(iter(runs.values())).model
     times = {name: run.times for name, run in runs.items()}
     curves = {name: run[state] for name, run in runs.items()}
@@ -111,7 +157,19 @@ def _in_space(flat: Axes) -> Axes:
 
 
 def portrait(ax: Axes, runs: Mapping[str, Run], names: Sequence[Name], rest: Point, **settings: object) -> None:
-    """Orbits in two or three states, each labelled at its start, with a star at the equilibrium `rest`."""
+    """Orbits in a phase plane, or in space.
+
+    Parameters
+    ----------
+    runs
+        Each run, by the label that stands at its start.
+    names
+        Two or three states, for the axes.
+    rest
+        The equilibrium, by state. It gets a star.
+    settings
+        For matplotlib's `Axes.set`: xlabel, yscale, title, ...
+    """
     if len(names) == 3:
         ax = _in_space(ax)
     for (label, run), (colour, dash) in zip(runs.items(), series(len(runs)), strict=True):
@@ -125,7 +183,15 @@ def portrait(ax: Axes, runs: Mapping[str, Run], names: Sequence[Name], rest: Poi
 
 
 def bars(ax: Axes, groups: Mapping[str, Mapping[Name, SupportsFloat]], **settings: object) -> None:
-    """Horizontal bars: a row for each key, and a bar in it for each group that has the key."""
+    """Horizontal bars, in rows.
+
+    Parameters
+    ----------
+    groups
+        By each group's label, its length in each row, such as {"derived": {beta: 1, mu: -0.2}}.
+    settings
+        For matplotlib's `Axes.set`: xlabel, yscale, title, ...
+    """
     keys = list(dict.fromkeys(key for group in groups.values() for key in group))
     thickness = 0.8 / len(groups)
     drawn = []
@@ -145,7 +211,21 @@ def bars(ax: Axes, groups: Mapping[str, Mapping[Name, SupportsFloat]], **setting
 
 
 def convergence(ax: Axes, runs: Run, rest: Point, **settings: object) -> np.ndarray:
-    """Draw and return each member's largest distance from `rest`, relative to the largest coordinate of `rest`."""
+    """Draw how far each member of a sweep is from an equilibrium.
+
+    Parameters
+    ----------
+    runs
+        What `sweep` returns.
+    rest
+        The equilibrium, by state.
+    settings
+        For matplotlib's `Axes.set`: xlabel, yscale, title, ...
+
+    Returns
+    -------
+    The largest distance in any one state, over the largest coordinate of `rest`. Its shape is (members, times).
+    """
     size = max(float(value) for value in rest.values())
     distance = np.max([np.abs(runs[state] - float(value)) for state, value in rest.items()], axis=0) / size
     shown = np.maximum(distance, CLOSEST_SHOWN / 100)  # a log axis has no place for zero

@@ -63,7 +63,17 @@ class Label:
 
 
 def flow_diagram(model: Model) -> Figure:
-    """Draw the flows, at the positions in the file's [layout] or else round a ring. Labels are rates per head."""
+    """Draw a model's flows, labelled with their rates per head.
+
+    Parameters
+    ----------
+    model
+        Its states stand where the file's [layout] puts them, or else round a ring.
+
+    Returns
+    -------
+    The figure, for `publish`.
+    """
     places = _places(model)
     every = flows(model)
     inner = [flow for flow in every if flow.source is not None and flow.target is not None]

@@ -60,7 +60,21 @@ def outcome_map(
     borders: Mapping[str, ArrayLike],
     **settings: object,
 ) -> None:
-    """An outcome over a grid, in bands of colour and grey below 0.01, with the curve where each of `borders` is 1."""
+    """An outcome over two parameters, in bands of colour, and grey below 0.01.
+
+    Parameters
+    ----------
+    x, y : shape (rows, columns)
+        The grid, as `numpy.meshgrid` gives it.
+    outcome
+        A number for each point. It may be flat, as from a sweep.
+    label
+        Of the colour bar.
+    borders
+        By label, up to three fields on the grid, such as R0. Each is drawn where it is 1.
+    settings
+        For matplotlib's `Axes.set`: xlabel, yscale, title, ...
+    """
     _draw_bands(ax, x, y, np.reshape(outcome, np.shape(x)), label)
     halo: list[AbstractPathEffect] = [withStroke(linewidth=3.6, foreground="white")]  # to show on every band
     for (name, field), (colour, dash) in zip(borders.items(), BORDERS, strict=False):

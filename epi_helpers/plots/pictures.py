@@ -73,7 +73,15 @@ def show_figure(figure: Figure, alt: str) -> None:
 
 
 def publish(figure: Figure, caption: str, alt: str) -> None:
-    """Show a figure with its alt text, and its caption (Markdown) below. In a changed lesson, both are set aside."""
+    """Show a figure with its caption. In a changed lesson both texts are set aside, since they may be false.
+
+    Parameters
+    ----------
+    caption
+        Markdown, shown below.
+    alt
+        What the figure shows, for those who cannot see it.
+    """
     if changed := changes.current():
         ours = f"<details><summary>The caption of the published figure</summary>\n\n{caption}\n\n</details>"
         caption, alt = f"**Drawn with your changes:** {changed.listed}.\n\n{ours}", "A figure drawn with your changes."

@@ -12,7 +12,17 @@ from .pictures import show_figure
 
 
 def sketch(runs: Run | Mapping[str, Run], states: Iterable[sp.Symbol | str] | None = None, log: bool = False) -> None:
-    """Draw a run's states against time, or several named runs with a panel to a state. It shows no caption."""
+    """Draw states against time, and show the figure with no caption.
+
+    Parameters
+    ----------
+    runs
+        One run, or several by label, which get a panel for each state.
+    states
+        Those to draw. By default, all.
+    log
+        Whether the vertical axis is logarithmic.
+    """
     scale = "log" if log else "linear"
     model = runs.model if isinstance(runs, Run) else next(iter(runs.values())).model
     chosen = [model.state(state) for state in states or model.states]

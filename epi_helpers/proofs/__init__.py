@@ -1,20 +1,21 @@
-"""What counts as evidence. To trust a verdict, read its notebook, `model` and this folder.
+"""What counts as evidence. A check returns `Evidence` or raises `CheckFailed`.
 
-A check returns `Evidence` or raises `CheckFailed`. A `Claim` accepts a verdict only with evidence of the right kinds.
+To see how every verdict on a paper is decided, read these in order, and then `epi_helpers.working`.
 
-    claims      the verdicts, and the evidence that each needs
-    evidence    what a check returns; checks of a condition that the caller computed
-    checks      exact identities, mismatches and signs
-    digits      computed numbers against printed digits
-    stability   Hurwitz determinants, and the decomposition of a Lyapunov function's slope
-    signs       the sign that a formula's form shows, for a step of `epi_helpers.working`
-    search      a numerical hunt for a state at which a candidate rises
+    claims       the verdicts, and the evidence that each needs
+    evidence     what a check returns; checks of a condition that the caller computed
+    digits       computed numbers against printed digits
+    checks       exact identities, mismatches and signs
+    algebra      how those are decided
+    operands     what they accept; `comparisons` keeps sympy's `!=` from passing for evidence
+    conditions   what they assume
+    stability    Hurwitz determinants, and the decomposition of a Lyapunov function's derivative
+    signs        the sign that a formula's form shows, for a step of the working
 
-For a reader's own model, `endemic_certificate` and `disease_free_certificate` check a proof of global stability that
-a search has found. Both start with `reduced_system`.
+The rest is for a reader's own model.
 
-The checks rest on `operands` (what they accept), `conditions` (what they assume) and `algebra` (how they decide).
-`comparisons` keeps sympy's `!=` from passing for evidence.
+    search              a numerical hunt for a state at which a candidate rises
+    global_stability/   checks a proof that `epi_models` has found
 """
 
 from .checks import identity, inward, mismatch, net_change, positive

@@ -72,20 +72,63 @@ def _decided(condition: object, kind: Kind, text: str) -> Evidence:
 
 
 def holds(condition: object, text: str) -> Evidence:
-    """A computed fact about particular values."""
+    """Check a computed fact about particular values.
+
+    Parameters
+    ----------
+    condition
+        True or false. A list, an undecided inequality and `!=` on a named formula are refused. sympy compares form
+        there, and that cannot be seen between two calls' results: use `mismatch`.
+    text
+        The sentence that the evidence shows.
+
+    Returns
+    -------
+    Computed evidence. A false condition raises CheckFailed.
+    """
     return _decided(condition, "numeric", text)
 
 
 def breaks(condition: object, text: str) -> Evidence:
-    """A computed fact that contradicts what is printed."""
+    """Check a computed fact that contradicts what is printed.
+
+    Parameters
+    ----------
+    condition, text
+        As for `holds`.
+
+    Returns
+    -------
+    Evidence of a failure.
+    """
     return _decided(condition, "failure", text)
 
 
 def searched(condition: object, text: str) -> Evidence:
-    """The outcome of sampling, which proves nothing."""
+    """Record the outcome of sampling, which proves nothing.
+
+    Parameters
+    ----------
+    condition, text
+        As for `holds`.
+
+    Returns
+    -------
+    Evidence of a search.
+    """
     return _decided(condition, "search", text)
 
 
 def argued(text: str) -> Evidence:
-    """A step that rests on a named theorem or on the prose, not on the machine. It cannot carry a verdict alone."""
+    """Record a step that rests on a named theorem or on the prose, not on the machine.
+
+    Parameters
+    ----------
+    text
+        The step.
+
+    Returns
+    -------
+    Evidence that is marked as argued. It cannot carry a verdict.
+    """
     return Evidence("argument", text)

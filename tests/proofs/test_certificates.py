@@ -8,8 +8,7 @@ import sympy as sp
 from stability_models import LOW, kind, model_of
 
 from epi_companion import global_stability
-from epi_helpers.proofs.disease_free_certificate import check_disease_free
-from epi_helpers.proofs.endemic_certificate import check_endemic
+from epi_helpers.proofs.global_stability import check_disease_free, check_endemic
 from epi_models import CheckFailed
 from epi_models.model.certificates import Column, Row
 

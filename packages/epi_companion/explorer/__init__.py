@@ -8,7 +8,15 @@ still         the picture and the sentence that stand in where no script runs
 description   all that the browser needs to know, as JSON
 script        formulas as JavaScript, and the files of browser/ as one script
 widget        the anywidget
-browser/      the JavaScript and its styles; docs/explorer.md has a map
+browser/      the JavaScript and its styles
+
+The equations reach the browser as JavaScript with every name replaced by an index, in the output's metadata. So
+`embed` needs only a stored notebook. In browser/,
+
+outcome       one setting's numbers, from `solver`, `breaks`, `rest` and `r0`, on `system`, `linear` and `eigenvalues`
+explorer      the setting, shown by `sliders`, `readouts` and `figures`, on `chart`, `axes`, `cursor` and `dom`
+lab           mounts it as an anywidget, with an ipywidgets slider as each track
+site          mounts it on a page, and `link` keeps the setting in the address
 """
 
 from .embedding import Embedded, embed

@@ -32,11 +32,32 @@ STILL_POINTS = 401
 class Panel:
     """Sliders over a live chart, with R0, the stable state and the peak. Where no script runs, a still picture.
 
-    The model file's [explore] table sets it up, and what that leaves out is chosen from the model.
+    Parameters
+    ----------
+    model
+        Its file's [explore] table sets the explorer up, and what that leaves out is chosen from the model.
+    r0
+        A formula in the parameters. By default R0 comes from the next-generation matrix, with or without a closed form.
+    printed_r0
+        A second formula, which is shown wherever it differs.
+    presets
+        By label, a model with other values or another start, or `(model, days)`. They add to the file's.
 
-    `r0` and `printed_r0` are sympy formulas in the parameters. Without `r0`, R0 comes from the next-generation
-    matrix. The printed one shows wherever it differs. `presets` adds to the file's: it maps a label to a model with
-    other values or another start, or to `(model, days)`.
+    Attributes
+    ----------
+    sliders
+        By parameter's name. Each one's `value` follows the explorer, and setting it moves the explorer.
+    summary
+        R0 and the stable state, as Python computes them.
+    r0
+        The formula that is shown, or None.
+
+    Notes
+    -----
+    The curves come from the method of `sweep`. The tests hold them to `simulate`, within 0.0001 of each curve's top,
+    at every corner of the papers' sliders and at every preset. A trough is followed down to 1e-100 of the population;
+    after a deeper one the next wave may be early, or the run may stop with a message. A window of time is followed if
+    it is longer than a billionth of the run. Where a model is chaotic, no two solvers agree for long.
     """
 
     def __init__(

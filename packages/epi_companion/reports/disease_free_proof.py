@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import sympy as sp
 
-from epi_helpers.proofs.disease_free_certificate import DiseaseFreeProof
+from epi_helpers.proofs.global_stability import DiseaseFreeProof
 from epi_models.analysis.symbolic import Sentence
 from epi_models.analysis.symbolic.sentences import say
 from epi_models.model import Formulas

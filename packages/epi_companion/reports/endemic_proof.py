@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from epi_helpers.proofs.endemic_certificate import EndemicProof
+from epi_helpers.proofs.global_stability import EndemicProof
 from epi_models.analysis.symbolic import Sentence
 from epi_models.analysis.symbolic.sentences import say
 from epi_models.model import Formulas

@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 import sympy as sp
 
-from epi_helpers.proofs.disease_free_certificate import DiseaseFreeProof
-from epi_helpers.proofs.endemic_certificate import EndemicProof
+from epi_helpers.proofs.global_stability import DiseaseFreeProof, EndemicProof
 from epi_models.analysis.lyapunov.witnesses import Question
 from epi_models.analysis.symbolic import Equation, Sentence
 from epi_models.analysis.symbolic.sentences import say

@@ -8,8 +8,7 @@ from typing import Any, Literal, TypeVar
 
 import sympy as sp
 
-from epi_helpers.proofs.disease_free_certificate import check_disease_free
-from epi_helpers.proofs.endemic_certificate import EndemicProof, check_endemic
+from epi_helpers.proofs.global_stability import EndemicProof, check_disease_free, check_endemic
 from epi_models.analysis import Equilibria, NextGeneration, equilibria, next_generation
 from epi_models.analysis.lyapunov.disease_free import disease_free_certificates
 from epi_models.analysis.lyapunov.endemic import endemic_certificates

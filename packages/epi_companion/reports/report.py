@@ -71,13 +71,9 @@ class Report:
 
 def _typeset(latex: str) -> str | None:
     """A label, or None for a name that matplotlib cannot typeset."""
-    from matplotlib.mathtext import MathTextParser
+    from epi_helpers.plots.labels import can_be_set
 
-    try:
-        MathTextParser("path").parse(f"${latex}$")
-    except ValueError:
-        return None
-    return f"${latex}$"
+    return f"${latex}$" if can_be_set(f"${latex}$") else None
 
 
 def build(model: Model, parameter: str | None = None, span: Span | None = None) -> Report:

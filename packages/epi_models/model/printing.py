@@ -76,7 +76,20 @@ def to_text(expr: sp.Expr) -> str:
 
 
 def number(value: SupportsFloat | SupportsComplex, digits: int = 5) -> str:
-    """A real or complex number to a few significant digits, so that every processor prints the same."""
+    """A number as text, rounded so that every processor prints the same.
+
+    Parameters
+    ----------
+    value
+        Real or complex.
+    digits
+        How many are significant.
+
+    Examples
+    --------
+    >>> number(4.21875, 3), number(1 - 2j)
+    ('4.22', '1 - 2i')
+    """
     z = complex(value)
     if z.imag:
         return f"{number(z.real, digits)} {'-' if z.imag < 0 else '+'} {number(abs(z.imag), digits)}i"

@@ -51,6 +51,16 @@ def break_times(model: Model, start: float, end: float) -> np.ndarray:
     Returns
     -------
     An array of shape (breaks,), without the two ends. A solver should run from each to the next.
+
+    Notes
+    -----
+    A condition on time and parameters, or a `min`, `max` or `abs` of them, has a break where it switches, to the last
+    digits of the time. A smooth pulse or a steep `tanh` has one where it passes the middle of its range. A window
+    whose width depends on a state, such as ``(t - 50)^2 < x``, has one at its centre.
+
+    A window shorter than 1e-13 of its own time is lost to rounding, and a rate that switches more than 30,000 times is
+    refused. Where interval bounds do not close in, as on ``sin(t)^2 + cos(t)^2``, the search falls back on some tens
+    of thousands of samples.
     """
     return legs(Equations.of(model), model.floats[:, None], start, end)[1:-1, 0]
 

@@ -98,7 +98,9 @@ def simulate(model: Model, times: ArrayLike, initial: Values | None = None, para
     Notes
     -----
     Each step is held to a relative error of 1e-10, and an absolute one of 1e-20 of the largest start, which leaves
-    about eight digits at the end of a run. An infection that sinks lower is followed down to 1e-136 of that start.
+    about eight digits at the end of a run. An infection that sinks lower is followed down to 1e-136 of that start,
+    with a warning if it could rise again from deeper.
+
     Where the rates depend on time, the solver stops at each switch and each pulse, however short.
 
     Examples

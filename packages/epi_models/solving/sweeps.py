@@ -81,6 +81,16 @@ def sweep(
     ModelWarning
         Once, if the model has infected states and a member has a state below 0 at one of the `times`.
 
+    Notes
+    -----
+    A step in which a `min`, `max` or condition changes branch is shortened, since the error estimate assumes smooth
+    rates. Where the rates on both sides of a switch point at it, as in ``-1 if x > a else 1``, no step can follow the
+    solution, and the member fails after about 600 steps: smooth the switch with `tanh`. A member also fails if a state
+    is emptied in a finite time, as by ``-sqrt(x)``; `simulate` keeps such a state at zero.
+
+    An infection is followed down to 1e-200 of its peak, and below that counts as extinct. A member in which it comes
+    back from a deep trough is solved again at full precision.
+
     Examples
     --------
     >>> from epi_models import read_toml

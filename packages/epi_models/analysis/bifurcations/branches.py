@@ -62,8 +62,6 @@ def branches(
 ) -> list[Branch]:
     """The curves of equilibria as one parameter moves, by pseudo-arclength continuation.
 
-    The search is numerical. It can miss a branch that meets no other and lies between the values sampled.
-
     Parameters
     ----------
     threshold
@@ -80,6 +78,16 @@ def branches(
     First the disease-free branch at which R0 is taken, if there is one, and then the endemic branches. Other
     disease-free branches come last, if they are stable somewhere or have a special point. The arrays of one branch
     have the shape (points,).
+
+    Notes
+    -----
+    The search starts from the equilibria at the model's value and at three others (more on a span of several
+    decades), and goes on wherever a state invades or vanishes. It can miss a branch that meets none of these. Two
+    special points within one step, which is at most 1/80 of the span, can hide each other. Cycles are not followed.
+
+    A branch ends at a jump in a rate, and can turn back at the kink of a `min` or `max`. An endemic state through
+    which no curve passes is a lone point. A condition on parameters alone is held as it stands at the model's values,
+    with a warning if `parameter` is in it.
     """
     model = threshold.model if isinstance(threshold, NextGeneration) else threshold
     symbol, span = model.parameter(parameter), checked_span(span)

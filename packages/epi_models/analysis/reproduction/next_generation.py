@@ -1,11 +1,11 @@
 """R0 by the next-generation matrix (van den Driessche and Watmough 2002).
 
-1. Read the equations into terms (`model.structure`), and pick those that are new infections (`infections`).
+1. Read the equations into terms (`model.structure`), and pick those that are new infections (`new_infections`).
 2. Find the equilibrium without infection (`disease_free`).
 3. F holds the slopes of the new infections there, and V those of all other transfers (`matrices.linearised`).
 4. R0 is the spectral radius of F V^-1: `matrices.radius` for the number, `r0_formula` for the formula.
 
-`followed` compiles the state, F and V, so that step 4 is quick at any values of the parameters.
+`numerical_r0` compiles the state, F and V, so that step 4 is quick at any values of the parameters.
 """
 
 from __future__ import annotations
@@ -52,6 +52,16 @@ def next_generation(model: Model) -> NextGeneration:
     ------
     ModelError
         If there is no R0. The message names the cause and the way out.
+
+    Notes
+    -----
+    F and V are derivatives as each infected state rises from 0. So ``min(r*I, cap)``, ``abs(I)`` and ``I^p`` with
+    p >= 1 have an R0, and ``sqrt(I)`` or a jump has none.
+
+    There is a formula where F V^-1 has rank one, is 2 x 2, passes from host to vector in turn, has equal column or
+    row sums, or falls into such blocks, and if it is found within two seconds of processor time. The formula and the
+    elasticities belong to the disease-free state at the model's own values. They assume that a tie which holds there,
+    such as births equal to deaths, still does.
 
     References
     ----------
@@ -182,7 +192,7 @@ class NextGeneration:
         Returns
         -------
         An array of the broadcast shape. R0 is taken at the disease-free state that attracts at those values, and is
-        NaN where none is found.
+        NaN where none is found. One call looks for such a state afresh at most 12 times.
         """
         values = np.array(self.model.broadcast(parameters))
         members = values.reshape(len(values), -1)

@@ -1,8 +1,8 @@
 """The equilibrium without infection.
 
 1. With nobody infected, each uninfected state has one condition: its rate vanishes, or, where the rates
-   conserve a total, that total has the value that the file gives (`closed`).
-2. Of the solutions (`roots`), the one is taken that has susceptibles and attracts while there is no infection.
+   conserve a total, that total has the value that the file gives (`closed_populations`).
+2. Of the solutions (`exact_roots`), the one is taken that has susceptibles and attracts while there is no infection.
 3. A formula is sought that takes that value.
 """
 

@@ -111,6 +111,15 @@ def equilibria(model: Model, *, seconds: float = exact_roots.EXACT_SECONDS) -> E
     The equilibria, and whether the list is `exhaustive`. In a closed population they are those with its totals. A
     continuum is reported once.
 
+    Notes
+    -----
+    The search is also used where the equations are not rational, or many groups mix. It can miss a solution.
+
+    Each conserved total's zero eigenvalue is left out, and a continuum has the stability of the directions that leave
+    it. Stability is undecided where an eigenvalue has zero real part. With no finite Jacobian, as at a corner, a point
+    is never called stable, and is called unstable only if the states that have derivatives run away by themselves.
+    A state that rests on a jump in the rates, as where a lockdown starts once I passes a cap, is no equilibrium.
+
     Examples
     --------
     >>> from epi_models import read_toml

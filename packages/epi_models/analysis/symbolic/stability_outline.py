@@ -91,6 +91,21 @@ def outline(model: Model) -> Outline:
     ModelError
         If the rates depend on time, or no state is listed as infected.
 
+    Notes
+    -----
+    A sign is stated only if it holds for all positive parameters, with the listed differences such as 1 - p positive
+    too: multiplied out, the formula must have terms of one sign only. No new name is, or prints like, one of the
+    model's: beside a parameter k1, the exit rates are h1, h2, ... A step gives up after 20 seconds.
+
+    Births per head leave no bounded region, and logistic growth bounds only the states that it counts. A closed
+    population with no start gets a symbol for its size.
+
+    For the endemic state, the equations must be linear once one rational force of infection is given. Competing
+    strains and `min` are not. With two groups that each infect themselves, the endemic states are not counted.
+
+    Routh-Hurwitz is tried for 1.5 seconds, on at most four states that all affect each other. Beyond that, a forward
+    branch is argued to be stable near R0 = 1.
+
     References
     ----------
     van den Driessche and Watmough (2002), Mathematical Biosciences 180.

@@ -14,8 +14,8 @@ from epi_models.model import Formulas, Model
 from epi_models.model.certificates import Column, EndemicCertificate
 from epi_models.model.populations import AT_REST, is_at_rest
 
+from ..stability import along, volterra_term
 from .reduced_system import ReducedSystem, require
-from .stability import along, volterra_term
 
 
 @dataclass(frozen=True)

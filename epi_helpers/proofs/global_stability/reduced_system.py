@@ -7,8 +7,8 @@ import sympy as sp
 from epi_models.model import CheckFailed, Model
 from epi_models.model.certificates import System
 
-from .algebra import has_positive_coefficients, is_zero, sure_sign
-from .stability import along, hurwitz
+from ..algebra import has_positive_coefficients, is_zero, sure_sign
+from ..stability import along, hurwitz
 
 #: A condition on a computed equilibrium must hold by this share of its terms, which is far above rounding.
 MARGIN = 1e-6

@@ -13,9 +13,9 @@ import sympy as sp
 from epi_models.model import Model
 from epi_models.model.certificates import DiseaseFreeCertificate, Split
 
-from .algebra import sure_sign
+from ..algebra import sure_sign
+from ..stability import along
 from .reduced_system import ReducedSystem, require
-from .stability import along
 
 
 @dataclass(frozen=True)
