@@ -29,6 +29,8 @@ EXTRAS = ["", "[sbml]", "[site]", "[test]"]
 NEEDS = {"analyze": 1, "export": 1, "site": 2, "test": 3}
 #: A solver that some tests compare with. They skip where it has no wheel.
 PEER = "libroadrunner"
+#: A file or a notebook stays on one core. Reordered, the files with few but slow tests would leave one core idle.
+SIDE_BY_SIDE = ["-n", "2", "--dist", "loadscope", "--no-loadscope-reorder"]
 #: pip and venv write this folder's name into files, which fails in some locales unless they use UTF-8.
 INSTALLING = {**os.environ, "PYTHONUTF8": "1"}
 
@@ -89,7 +91,7 @@ def main(arguments: list[str]) -> int:
     prepare(NEEDS.get(verb, 0))
     if verb == "test" and not pip_install("--only-binary", PEER, PEER):
         print(f"{PEER} cannot be installed here, so the tests that compare with it will be skipped.", file=sys.stderr)
-    own = {"test": ["-m", "pytest", "-n", "2", "--dist", "loadscope"], "site": ["-m", "tools.site"]}
+    own = {"test": ["-m", "pytest", *SIDE_BY_SIDE], "site": ["-m", "tools.site"]}
     command = [*own[verb], *rest] if verb in own else ["-m", "epi_companion", *arguments]
     child = subprocess.Popen([PYTHON, *command], cwd=ROOT if verb in own else None, env=environment())
     while True:

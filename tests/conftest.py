@@ -1,3 +1,4 @@
+import gc
 import importlib.util
 import os
 import shutil
@@ -24,6 +25,11 @@ if importlib.util.find_spec("roadrunner") is None:
     sys.modules["roadrunner"] = MissingPeer("roadrunner")
 
 
+def pytest_collection_finish():
+    """Spare the garbage collector the million objects that the imports and the collection have made."""
+    gc.freeze()
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     """In CI a skipped test is a failed one."""
@@ -35,7 +41,8 @@ def pytest_runtest_makereport():
 
 @pytest.fixture(scope="module")
 def browser():
-    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser")
+    # The headless shell is Chromium without its window, and opens a page in under half the time.
+    names = (os.environ.get("CHROMIUM", "chromium-headless-shell"), "chromium", "chromium-browser")
     path = next(filter(None, map(shutil.which, names)), None)
     if path is None:
         pytest.skip("the browser tests need chromium on the PATH, or its path in CHROMIUM")

@@ -1,5 +1,7 @@
 """No check certifies what is false, and what one certifies is confirmed by exact evaluation at admissible points."""
 
+import random
+
 import numpy as np
 import pytest
 import sympy as sp
@@ -123,9 +125,20 @@ CONDITIONS = st.fixed_dictionaries(
     },
 )
 VALUES = st.fractions(0, 12, max_denominator=7).filter(bool)
-POINTS = st.lists(
-    st.fixed_dictionaries(dict.fromkeys([x, y, w, d, r], VALUES.map(sp.Rational))), min_size=4, max_size=4
-)
+
+
+def four_points(seed):
+    """Twenty of VALUES' numbers from one draw, since hypothesis takes longer to draw them than the checks to run."""
+    draw = random.Random(seed)
+
+    def value():
+        denominator = draw.randint(1, 7)
+        return sp.Rational(draw.randint(1, draw.choice([2, 12]) * denominator), denominator)
+
+    return [{symbol: value() for symbol in (x, y, w, d, r)} for _ in range(4)]
+
+
+POINTS = st.integers(0, 2**32).map(four_points)
 
 
 def certified(check, *arguments, **options):

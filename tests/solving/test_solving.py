@@ -164,10 +164,10 @@ def test_threads_simulate_as_one_does(action):
         except IntegrationError as error:
             return str(error)
 
-    values = [0.1, 2, 0.5, 3] * 3
+    values = [0.1, 2, 0.5, 3]
     with warnings.catch_warnings(action=action), ThreadPoolExecutor(4) as pool:
-        alone, together = list(map(outcome, values)), list(pool.map(outcome, values))
-    assert together == alone and [isinstance(each, str) for each in alone] == [a > 1 for a in values]
+        alone, together = list(map(outcome, values)), list(pool.map(outcome, values * 3))
+    assert together == alone * 3 and [isinstance(each, str) for each in alone] == [a > 1 for a in values]
 
 
 def test_threads_sweep_as_one_does():

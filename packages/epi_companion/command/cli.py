@@ -94,6 +94,9 @@ def _run(arguments: list[str]) -> int:
 def main(arguments: list[str] | None = None) -> int:
     """Run one verb. The exit status is 1 if a check fails and 2 for bad input."""
     terminal.prepare_streams()
+    if arguments is None:  # the process is ours
+        # Jupyter's jsonschema imports this if it can, which takes seconds, for a format that no schema of theirs uses.
+        sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     try:
         return _run(sys.argv[1:] if arguments is None else arguments)
     except BrokenPipeError:  # as in `claims | head`

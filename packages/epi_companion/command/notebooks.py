@@ -75,6 +75,7 @@ def execute(name: str, notebook: NotebookNode, *, strict: bool = True, home: Pat
     home = home or paths.home()
     manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=OwnKernel())
     client = NotebookClient(notebook, km=manager, timeout=CELL_SECONDS, record_timing=False, store_widget_state=False)
+    client.shutdown_kernel = "immediate"  # every output is in by then
     client.extra_arguments = ["--IPKernelApp.log_level=ERROR"]
     settings = {
         STRICT_VARIABLE: "1" if strict else "",
