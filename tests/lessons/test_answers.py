@@ -21,6 +21,7 @@ SHARE = Exercise(1 - g / b, "general hint", [(g / b, "usual hint")])
     [
         (SHARE, (b**2 - g**2) / (b * (b + g)), "right"),
         (SHARE, [1.0 - sp.Symbol("gamma", positive=True) / b], "right"),
+        (SHARE, sp.Derivative(b - g * sp.log(b), b), "right"),
         (SHARE, 1 - g / b + g**9 / 1000, "wrong"),
         (SHARE, abs(1 - g / b), "wrong"),
         (SHARE, 0.5, "unreadable"),

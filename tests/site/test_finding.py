@@ -70,6 +70,7 @@ def test_back_and_reload_return_to_the_same_place(name, link, visit, address):
     assert lands(page)
     for come_back in (page.go_back, page.reload):
         come_back()
+        page.wait_for_url(f"**/{name}.html#main-content")
         settle(page)
         assert page.locator(link).bounding_box()["y"] == pytest.approx(top, abs=8)
 
@@ -79,7 +80,7 @@ def test_a_reload_straight_after_a_scroll_keeps_the_place_and_a_solution_open(vi
     solution = page.locator("#exercises details:not(.hide)").nth(1)
     solution.evaluate("fold => (fold.open = true)")
     settle(page)
-    with page.expect_navigation():
+    with page.expect_event("load"):
         solution.locator("p").first.evaluate("text => { text.scrollIntoView(); setTimeout(() => location.reload()); }")
     settle(page)
     expect(solution.locator("p").first).to_be_in_viewport()
@@ -111,7 +112,7 @@ def test_a_search_leads_with_the_lessons_and_reads_words_in_any_form(visit, addr
         found = []
         for query in same:
             page.locator(".bd-search-container input").fill(query)
-            with page.expect_navigation():
+            with page.expect_event("load"):
                 page.keyboard.press("Enter")
             found.append(sorted(results(page).locator("a").all_text_contents()))
         assert all(each == found[0] for each in found) and bool(found[0]) == (len(same) > 1)

@@ -6,12 +6,13 @@
 4. Without infection the other states obey a stable linear system.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import sympy as sp
 
 from epi_models.model import Model
-from epi_models.model.certificates import DiseaseFreeCertificate, Split
+from epi_models.model.certificates import Bound, DiseaseFreeCertificate, Split
 
 from ..algebra import sure_sign
 from ..stability import along
@@ -47,16 +48,7 @@ def check_disease_free(model: Model, certificate: DiseaseFreeCertificate) -> Dis
     else:
         falls = [*weights, *(-weights * jacobian)]
         require(all(sure_sign(reduced.value(entry)) == 1 for entry in falls), "the weights do not make L fall")
-
-    if uninfected := [state for state in rest if state not in infected]:
-        without = sp.Matrix([rates[state].xreplace(dict.fromkeys(infected, sp.S.Zero)) for state in uninfected])
-        settles = reduced.is_stable(without.jacobian(uninfected).applyfunc(sp.cancel))
-        require(settles, "without infection the other states are not shown to settle, by a stable linear system")
-        for state in uninfected:  # so that the fading infection cannot drive them to infinity
-            parts = sp.fraction(sp.together(system.rates[state]))
-            require(all(part.is_polynomial(*uninfected) for part in parts), f"the rate of {state} is not rational")
-            top, bottom = (sp.Poly(part, *uninfected).total_degree() for part in parts)
-            require(top <= bottom + 1, f"the rate of {state} may grow faster than the states")
+    _check_uninfected(certificate, reduced)
     return DiseaseFreeProof(certificate, reduced, weights.dot(infected), jacobian)
 
 
@@ -95,19 +87,31 @@ def _check_comparison(certificate: DiseaseFreeCertificate, reduced: ReducedSyste
     extra = sp.Dummy()
     reduced.variables.add(extra)
     raised = slopes.xreplace({state: (1 + extra) * value for state, value in certificate.rest.items()})
-    under_tangent = {}  # g'(0) x / (1 + t) is any value below the tangent, and here g stands for t
-    for g, formula in system.saturating.items():
-        (x,) = formula.free_symbols - reduced.constants
-        under_tangent[g] = formula.diff(x).subs(x, 0) * x / (1 + g)
-    inside: dict[sp.Symbol, sp.Expr] = {}  # likewise, any positive members whose sum is below the raised level
-    for bound in (bound for bound in certificate.bounds if bound.used):
-        members = sp.Add.make_args(bound.members)
-        require(inside.keys().isdisjoint(members), "two bounds overlap")
-        inside |= {member: (1 + extra) * bound.level * member / (1 + bound.members) for member in members}
-    for x, gap in zip(infected, raised * sp.Matrix(infected) - rates.xreplace(under_tangent), strict=True):
+    gaps = raised * sp.Matrix(infected) - rates.xreplace(_under_tangents(reduced))
+    inside = _inside(certificate.bounds, 1 + extra)
+    for x, gap in zip(infected, gaps, strict=True):
         below = reduced.is_positive(gap.xreplace(inside), strict=False)
         require(below, f"the rate of {x} is not shown to stay below its linear part")
     return jacobian
+
+
+def _under_tangents(reduced: ReducedSystem) -> dict[sp.Symbol, sp.Expr]:
+    """For each saturating term, g'(0) x / (1 + t), which is any value below its tangent. Here g stands for t."""
+    below = {}
+    for g, formula in reduced.system.saturating.items():
+        (x,) = formula.free_symbols - reduced.constants
+        below[g] = formula.diff(x).subs(x, 0) * x / (1 + g)
+    return below
+
+
+def _inside(bounds: Iterable[Bound], factor: sp.Expr) -> dict[sp.Symbol, sp.Expr]:
+    """For each bound that is used, any positive members whose sum is below `factor` times its level."""
+    inside: dict[sp.Symbol, sp.Expr] = {}
+    for bound in (bound for bound in bounds if bound.used):
+        members = sp.Add.make_args(bound.members)
+        require(inside.keys().isdisjoint(members), "two bounds overlap")
+        inside |= {member: factor * bound.level * member / (1 + bound.members) for member in members}
+    return inside
 
 
 def _check_split(split: Split, weights: sp.Matrix, jacobian: sp.Matrix, reduced: ReducedSystem) -> None:
@@ -120,3 +124,20 @@ def _check_split(split: Split, weights: sp.Matrix, jacobian: sp.Matrix, reduced:
     require(all(map(reduced.vanishes, weights * V - infectivity)), "the weights do not solve w V = b")
     require(reduced.is_metzler(-V) and reduced.is_stable(-V), "V is not shown to be an M-matrix")
     require(sure_sign(1 - reduced.value(weights.dot(shares))) == 1, "R0 is not below 1")
+
+
+def _check_uninfected(certificate: DiseaseFreeCertificate, reduced: ReducedSystem) -> None:
+    """Without infection they obey a stable linear system, and the fading infection cannot drive them to infinity."""
+    system = certificate.system
+    uninfected = [state for state in certificate.rest if state not in certificate.weights]
+    if not uninfected:
+        return
+    rates = sp.Matrix([system.rates[state] for state in uninfected])
+    without = rates.xreplace(system.saturating).xreplace(dict.fromkeys(certificate.weights, sp.S.Zero))
+    settles = reduced.is_stable(without.jacobian(uninfected).applyfunc(sp.cancel))
+    require(settles, "without infection the other states are not shown to settle, by a stable linear system")
+    for state, rate in zip(uninfected, rates, strict=True):
+        parts = sp.fraction(sp.together(rate))
+        require(all(part.is_polynomial(*uninfected) for part in parts), f"the rate of {state} is not rational")
+        top, bottom = (sp.Poly(part, *uninfected).total_degree() for part in parts)
+        require(top <= bottom + 1, f"the rate of {state} may grow faster than the states")

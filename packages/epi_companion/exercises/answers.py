@@ -73,7 +73,7 @@ def value_at(formula: sp.Expr, point: int, short: Abbreviations) -> float:
     """One real number for the formula's value, which may be complex. NaN if it has none."""
     values = {symbol: coordinate(symbol.name, point, short) for symbol in formula.free_symbols}
     try:
-        value = complex(formula.replace(Psi, lambda x: x - 1 - sp.log(x)).subs(values).evalf(30))
+        value = complex(formula.doit().replace(Psi, lambda x: x - 1 - sp.log(x)).xreplace(values).evalf(30))
     except (TypeError, ValueError, ArithmeticError):  # such as the larger of two complex numbers
         return math.nan
     return value.real + math.pi * value.imag if cmath.isfinite(value) else math.nan

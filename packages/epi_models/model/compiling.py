@@ -113,6 +113,11 @@ def compiled(
     return sp.lambdify([y, p], renamed, modules=modules, printer=printer, cse=True, docstring_limit=0)
 
 
+def _entry_shapes(arguments: Arguments) -> set[tuple[int, ...]]:
+    """The shapes of the entries. Those of an array are all alike, so its first will do."""
+    return set(map(np.shape, arguments[:1] if isinstance(arguments, np.ndarray) else arguments))
+
+
 def vectorised(
     formula: sp.Expr | sp.MatrixBase, states: Iterable[sp.Symbol], parameters: Iterable[sp.Symbol]
 ) -> ArrayFunction:
@@ -134,7 +139,7 @@ def vectorised(
     flat = compiled(tuple(formula) if shape else (sp.sympify(formula, strict=True),), tuple(states), tuple(parameters))
 
     def evaluate(y: Arguments, p: Arguments) -> np.ndarray:
-        members = np.broadcast_shapes(*map(np.shape, (*y, *p)))
+        members = np.broadcast_shapes(*_entry_shapes(y), *_entry_shapes(p))
         result = np.empty((math.prod(shape), *members))
         for index, entry in enumerate(flat(y, p)):
             result[index] = entry

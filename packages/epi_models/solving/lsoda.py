@@ -68,7 +68,8 @@ class _Leg:
     """
 
     def __init__(self, equations: Equations, values: np.ndarray, first: float, last: float) -> None:
-        self.equations, self.values, self.first, self.last = equations, values, first, last
+        self.equations, self.first, self.last = equations, first, last
+        self.values = tuple(values)  # quicker to unpack than an array, at each of many thousand calls
         self.elapsed = 0.0  #: where the rates were last read
         self.slope = self._steady_slope() if equations.time is None else self._timed_slope()
 

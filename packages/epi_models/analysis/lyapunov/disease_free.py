@@ -75,16 +75,15 @@ def _regions(form: Form, rest: Formulas, quantities: Quantities) -> Iterator[tup
     for bounded in choices:
         if above := ceilings(bounded, form.rates, groups, quantities.values):
             names = quantities.copy()
-            pulls = {
-                x: {y: names.exit_rate(c) if y == x else names.signed(c) for y, c in row.items()}
-                for x, row in above.items()
-            }
+            pulls = {x: _named_row(x, row, names) for x, row in above.items()}
             yield tuple(Bound(x, levels[x], pull, used=x in susceptible) for x, pull in pulls.items()), names
-    if groups:
-        yield (
-            tuple(Bound(g.members, levels[g.members], {g.members: -g.turnover}, used=True) for g in groups),
-            quantities,
-        )
+    if whole := tuple(Bound(g.members, levels[g.members], {g.members: -g.turnover}, used=True) for g in groups):
+        yield whole, quantities
+
+
+def _named_row(subject: sp.Expr, row: Formulas, names: Quantities) -> Formulas:
+    """The coefficients in a bound's rate, in forms that show their signs."""
+    return {x: names.exit_rate(c) if x == subject else names.signed(c) for x, c in row.items()}
 
 
 def _in_formulas(form: Form, F: sp.Matrix, transfers: sp.Matrix) -> tuple[Formulas, Split] | None:

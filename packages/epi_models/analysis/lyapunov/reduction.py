@@ -82,17 +82,27 @@ def forms(model: Model, sizes: Formulas, notation: Formulas, *, at_values: bool 
         if group.exact and (level := _level(group, sizes)) is not None
     ]
     seen = []
-    for step in (None, _common_gain, _largest_return):
-        changed, used = dict(rates), []
-        for total in totals:
-            after = _with_constant_denominators(changed, total)
-            after |= _with_returns_replaced(after, total, step, parts) if step else {}
-            used += [total] if after != changed else []
-            changed = after
+    for choice in (None, _common_gain, _largest_return):
+        changed, used = _on_totals(rates, totals, choice, parts)
         if changed not in seen:
             seen.append(changed)
             live, followers = _followers(changed, parts)
             yield Form(parts, quantities, (*emptied, *used), live, followers, groups)
+
+
+def _on_totals(
+    rates: Rates, totals: Sequence[Total], choice: Choice | None, parts: Structure
+) -> tuple[Rates, list[Total]]:
+    """The rates where each total has its level, and the totals that made a difference."""
+    used = []
+    for total in totals:
+        after = _with_constant_denominators(rates, total)
+        if choice:
+            after |= _with_returns_replaced(after, total, choice, parts)
+        if after != rates:
+            used.append(total)
+        rates = after
+    return rates, used
 
 
 def _read(equations: Formulas, values: Formulas) -> dict[sp.Symbol, Combination]:
@@ -106,22 +116,38 @@ def _tidy(rate: Combination) -> Combination:
 
 def _special_values(model: Model, parts: Structure) -> dict[sp.Symbol, sp.Expr]:
     """The parameters whose values shape the model: a rate of 0, a share of 1, an exponent, births equal to deaths."""
-    values, states = model.values, set(model.states)
-    special = {parameter for parameter, value in values.items() if not value > 0}
-    for rate in model.equations.values():
-        special |= {p for test in rate.atoms(sp.Rel) for p in test.free_symbols}
-        special |= {p for power in rate.atoms(sp.Pow) if power.base.has(*states) for p in power.exp.free_symbols}
+    values = model.values
+    special = {parameter for parameter, value in values.items() if not value > 0} | _in_switches_and_exponents(model)
     fixed = {parameter: value for parameter, value in values.items() if parameter in special}
-    rates = _read(model.equations, fixed)
-    drifts = [
-        collected((weight * c, kernel) for state, weight in total.weights.items() for kernel, c in rates[state].items())
-        for total in parts.totals
-    ]
-    for coefficient in (c for rate in (*rates.values(), *drifts) for c in rate.values()):
-        sums = (each for each in coefficient.atoms(sp.Add) if each.xreplace(values) == 0 and sp.expand(each) != 0)
-        factors = (factor for each in sums for factor in sp.Mul.make_args(sp.factor(each)))
-        special |= {p for factor in factors if factor.xreplace(values) == 0 for p in factor.free_symbols}
+    for coefficient in _coefficients(_read(model.equations, fixed), parts):
+        special |= _in_ties(coefficient, values)
     return {parameter: value for parameter, value in values.items() if parameter in special}
+
+
+def _in_switches_and_exponents(model: Model) -> set[sp.Symbol]:
+    """The symbols in a condition, or in the exponent of a state."""
+    found = set()
+    for rate in model.equations.values():
+        exponents = (power.exp for power in rate.atoms(sp.Pow) if power.base.has(*model.states))
+        for part in (*rate.atoms(sp.Rel), *exponents):
+            found |= part.free_symbols
+    return found
+
+
+def _coefficients(rates: Rates, parts: Structure) -> Iterator[sp.Expr]:
+    """Those of each state's rate, and of the rate of each total that the model's values conserve."""
+    for rate in rates.values():
+        yield from rate.values()
+    for total in parts.totals:
+        weighted = ((weight * c, kernel) for x, weight in total.weights.items() for kernel, c in rates[x].items())
+        yield from collected(weighted).values()
+
+
+def _in_ties(coefficient: sp.Expr, values: Formulas) -> set[sp.Symbol]:
+    """The symbols of each difference, such as b - mu, that is 0 at these values and not at all."""
+    sums = (each for each in coefficient.atoms(sp.Add) if each.xreplace(values) == 0 and sp.expand(each) != 0)
+    factors = (factor for each in sums for factor in sp.Mul.make_args(sp.factor(each)))
+    return {symbol for factor in factors if factor.xreplace(values) == 0 for symbol in factor.free_symbols}
 
 
 def _without_empty_states(rates: Rates, parts: Structure, quantities: Quantities) -> tuple[Rates, list[Total]]:

@@ -44,28 +44,39 @@ class Table:
     def stages(self) -> Iterator[list[Column]]:
         """The sets of columns to try, the plainest first."""
         form = self.form
-        volterra = {
-            x: Column("volterra", x, _entries(_product({ONE: ONE, 1 / x: -ONE}, f))) for x, f in self.flows.items()
-        }
-        concave = [
-            Column("concave", g, {x: ONE, g: -ONE}) for g, f in form.saturating.items() for x in form.core if f.has(x)
-        ]
+        volterra = {x: self._volterra(x) for x in form.core}
+        concave, crowding = list(self._concave()), list(self._crowding())
         yield [*volterra.values(), *concave]
-        crowding = [
-            self._remainder(x, kernel / x**2)
-            for x in form.infected
-            for kernel, flow in self.flows[x].items()
-            if kernel.has(x) and kernel != x and flow.could_extract_minus_sign()
-        ]
         if crowding:
             yield [*volterra.values(), *concave, *crowding]
-        uninfected = [x for x in form.core if x not in form.infected]
-        if uninfected and len(form.core) <= MOST_SQUARED:
-            start = [*(volterra[x] for x in form.infected), *concave, *crowding]
-            sums = [sp.Add(*some) for n, _ in enumerate(form.core, 1) for some in itertools.combinations(form.core, n)]
-            usual = [*form.core, sp.Add(*form.core)], [*form.core, sp.Add(*uninfected)]
-            for squared, left in (usual, (sums, sums)):
-                yield [*start, *self._squares(squared), *(self._remainder(x, ONE) for x in dict.fromkeys(left))]
+        for columns in self._with_squares():
+            yield [*(volterra[x] for x in form.infected), *concave, *crowding, *columns]
+
+    def _volterra(self, state: sp.Symbol) -> Column:
+        return Column("volterra", state, _entries(_product({ONE: ONE, 1 / state: -ONE}, self.flows[state])))
+
+    def _concave(self) -> Iterator[Column]:
+        """Psi(x) - Psi(g) is at least 0 for each saturating term g of a state x."""
+        for g, formula in self.form.saturating.items():
+            yield from (Column("concave", g, {x: ONE, g: -ONE}) for x in self.form.core if formula.has(x))
+
+    def _crowding(self) -> Iterator[Column]:
+        """A remainder for each loss of an infected state that is not simply in proportion to it."""
+        for x in self.form.infected:
+            for kernel, flow in self.flows[x].items():
+                if kernel.has(x) and kernel != x and flow.could_extract_minus_sign():
+                    yield self._remainder(x, kernel / x**2)
+
+    def _with_squares(self) -> Iterator[list[Column]]:
+        """Squares and remainders in place of the uninfected states' Volterra terms: the usual ones, and then all."""
+        core = self.form.core
+        uninfected = [x for x in core if x not in self.form.infected]
+        if not uninfected or len(core) > MOST_SQUARED:
+            return
+        usual = [*core, sp.Add(*core)], [*core, sp.Add(*uninfected)]
+        sums = [sp.Add(*some) for size in range(1, len(core) + 1) for some in itertools.combinations(core, size)]
+        for squared, left in (usual, (sums, sums)):
+            yield [*self._squares(squared), *(self._remainder(total, ONE) for total in dict.fromkeys(left))]
 
     def _deviation(self, total: sp.Expr) -> Combination:
         members = sp.Add.make_args(total)

@@ -121,9 +121,14 @@ class _Totals:
         arrivals, removal = self._most_arrivals(gains), self._least_removal(group, rate)
         if arrivals is None or removal is None:
             return False
-        proviso = (
-            ", in the region where the earlier bounds hold" if any(kernel in self.limits for kernel in gains) else ""
-        )
+        self._levels_off(group, rate, arrivals, removal, any(kernel in self.limits for kernel in gains))
+        return True
+
+    def _levels_off(
+        self, group: list[sp.Symbol], rate: Combination, arrivals: sp.Expr, removal: sp.Expr, uses_earlier: bool
+    ) -> None:
+        """Add the bound that follows from N' <= arrivals - removal*N."""
+        proviso = ", in the region where the earlier bounds hold" if uses_earlier else ""
         total, names = self._total(group, proviso), self._notation.names
         limit = names.abbreviation(arrivals / removal, f"{total}_max")
         # The common removal is written through the total, as in N' = Lambda - mu*N - delta*I.
@@ -134,7 +139,6 @@ class _Totals:
         self.lines.append(Equation(sides[:2]) if sp.expand(sides[1] - sides[2]) == 0 else Equation(sides, ("=", "<=")))
         self.lines += [say(f"So {'there ' if proviso else ''}{{}} falls whenever it is above", total), defining(limit)]
         self._add(group, sp.Le(total, limit))
-        return True
 
     def _never_rises(self, group: list[sp.Symbol], rate: Combination) -> None:
         total = self._total(group)
