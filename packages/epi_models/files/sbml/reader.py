@@ -35,6 +35,11 @@ def read_sbml(text: str, default_name: str = "model", ignore_events: bool = Fals
     -------
     The `Model`. Species keep their ids, and constant and boundary species become parameters. What cannot be read as
     it was meant raises a ModelError that names it.
+
+    Notes
+    -----
+    An event's `initialValue`, `persistent` and `useValuesFromTriggerTime` are followed, and its new value may use time
+    and what other events have set.
     """
     document, tree = checked_document(text)
     source = document.getModel()

@@ -29,6 +29,11 @@ def to_sbml(model: Model) -> str:
     Returns
     -------
     The document's text, which `read_sbml` reads back with the infected states and the model's other tables.
+
+    Notes
+    -----
+    Names become ASCII (β becomes beta), values become floating-point numbers, and a control character in the title
+    becomes its escape. Each switch in time gets an event that sets nothing, so that another solver halts there.
     """
     place = sp.Dummy("population")
     stops = {sp.Dummy(f"switch{number}"): trigger for number, trigger in enumerate(_triggers(model), 1)}
