@@ -88,7 +88,8 @@ class _Region:
 
     def __init__(self, model: Model, relations: Sequence[sp.Rel]) -> None:
         self.limits = []
-        for relation in relations:
+        for written in relations:
+            relation = written if written.lhs.has(*model.states) else written.reversed
             weights = [relation.lhs.diff(state) for state in model.states]
             level = unabbreviated(relation.rhs).xreplace(model.values)
             if (

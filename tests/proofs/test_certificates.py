@@ -10,7 +10,7 @@ from stability_models import LOW, kind, model_of
 from epi_companion import global_stability
 from epi_helpers.proofs.global_stability import check_disease_free, check_endemic
 from epi_models import CheckFailed
-from epi_models.model.certificates import Column, Row
+from epi_models.model.certificates import Bound, Column, DiseaseFreeCertificate, EndemicCertificate, Row, Split, System
 
 S, I, R, V, W, L, T, b, g, h, m, n = sp.symbols("S I R V W L T b g h m n")
 LOOP, SQUARES, TOTAL, BENT = "stages in a loop", "SIRS with deaths", "SIS with a reservoir", "saturating terms"
@@ -51,6 +51,12 @@ def total(certificate, **fields):
     return system(certificate, totals=(replace(certificate.system.totals[0], **fields),))
 
 
+def with_idle_balance(certificate):
+    """A multiple of 0 where that is defined, which it is not at b = m."""
+    monomial, old = next(iter(certificate.rows.items()))
+    return row(certificate, monomial, old.total, {**old.balances, T: ((b + 1) ** 2 - b**2 - 2 * b - 1) / (b - m)})
+
+
 ENDEMIC = {
     "a weight doubled": (LOOP, lambda c: column(c, 1, weight=sp.S(2)), "row of .* does not add up"),
     "a named weight doubled": (LOOP, lambda c: last_name(c, lambda f: 2 * f), "row of .* does not add up"),
@@ -73,6 +79,14 @@ ENDEMIC = {
     "no total": (TOTAL, lambda c: system(c, totals=()), "not the model's"),
     "a false level": (TOTAL, lambda c: total(c, level=2 * n / m), "does not keep its level"),
     "a false sum": (TOTAL, lambda c: total(c, members=S + I + W), "does not keep its level"),
+    "a weight that holds a state": (LOOP, lambda c: column(c, 0, weight=S), "column of S is not constant"),
+    "a root among the rows": (LOOP, lambda c: column(c, 0, entries={sp.sqrt(S): b}), "is no monomial"),
+    "a parameter among the rows": (LOOP, lambda c: column(c, 0, entries={b * S: b}), "is no monomial"),
+    "a Volterra term of a parameter": (LOOP, lambda c: column(c, 0, subject=b), "is not a state"),
+    "a state called concave": (LOOP, lambda c: column(c, 0, kind="concave"), "not a saturating term"),
+    "a square of no sum": (SQUARES, lambda c: column(c, -1, subject=S - I), "not a sum of states"),
+    "a remainder with a negative factor": (SQUARES, lambda c: column(c, -1, factor=-I), "is no monomial"),
+    "a balance that may divide by 0": (LOOP, lambda c: with_idle_balance(c), "row of .* does not add up"),
     "a convex term": (BENT, lambda c: system(c, saturating=dict.fromkeys(c.system.saturating, I**2)), "concave"),
 }
 
@@ -109,11 +123,31 @@ def test_a_function_that_is_only_constant_fails_lasalles_step():
         check_endemic(model, cycles, {S: 100.0, I: 10.0})
 
 
+def test_a_state_that_the_function_does_not_pin_down_is_refused():
+    """S settles, and W rests wherever it starts."""
+    model = model_of("W", "S = n - m*S; W = 0", "")
+    rest = {S: sp.Symbol("S_star"), W: sp.Symbol("W_star")}
+    whole, state = System({}, {}, {}, (), {}, dict(model.equations), ()), {S: 1000.0, W: 1.0}
+    entries = {S: -m * rest[S], 1 / S: -n}
+    rows = {monomial: Row(entry, {}) for monomial, entry in entries.items()}
+    with pytest.raises(CheckFailed, match="LaSalle"):
+        columns = Column("volterra", S, entries), Column("volterra", W, {})
+        check_endemic(model, EndemicCertificate(whole, rest, columns, rows), state)
+    with pytest.raises(CheckFailed, match="does not bound every state"):
+        check_endemic(model, EndemicCertificate(whole, rest, (Column("square", W, {}),), {}), state)
+
+
 def test_the_state_must_be_a_positive_equilibrium():
     model, certificate, state = accepted(COUNTER)
     for other in ({**state, I: 2 * state[I]}, {S: 1000.0, I: 0.0, R: 0.0}):
         with pytest.raises(CheckFailed, match="no positive equilibrium"):
             check_endemic(model, certificate, other)
+
+
+def test_the_state_must_have_the_total_of_the_proof():
+    model, certificate, state = accepted("closed SIRS")
+    with pytest.raises(CheckFailed, match="another total"):
+        check_endemic(model, certificate, {x: 2 * value for x, value in state.items()})
 
 
 def test_a_follower_that_grows_is_refused():
@@ -129,6 +163,10 @@ def bound(certificate, index, **fields):
     return replace(certificate, bounds=tuple(bounds))
 
 
+def split(certificate, **fields):
+    return replace(certificate, split=replace(certificate.split, **fields))
+
+
 DISEASE_FREE = {
     "no region": (LOOP, lambda c: replace(c, bounds=()), "below its linear part"),
     "a region that is too large": (LOOP, lambda c: bound(c, 0, level=2 * c.bounds[0].level), "below its linear part"),
@@ -138,7 +176,23 @@ DISEASE_FREE = {
     "a bound that needs another": (VACCINE, lambda c: replace(c, bounds=c.bounds[:1]), "to end below"),
     "a weight doubled": (LOOP, lambda c: replace(c, weights={**c.weights, T: 2 * c.weights[T]}), "w V = b"),
     "an infected state left out": (LOOP, lambda c: replace(c, weights={L: c.weights[L]}, split=None), "linear part"),
-    "less infection": (LOOP, lambda c: replace(c, split=replace(c.split, shares=c.split.shares / 2)), "Jacobian"),
+    "less infection": (LOOP, lambda c: split(c, shares=c.split.shares / 2), "Jacobian"),
+    "a state with no value": (LOOP, lambda c: replace(c, rest={x: c.rest[x] for x in c.weights}), "value is amiss"),
+    "a value that holds a state": (LOOP, lambda c: replace(c, rest={**c.rest, S: c.rest[S] + I}), "value is amiss"),
+    "some infection": (LOOP, lambda c: replace(c, rest={**c.rest, T: n}), "has infection"),
+    "no infected state": (LOOP, lambda c: replace(c, weights={}), "has infection"),
+    "a weight that holds a state": (LOOP, lambda c: replace(c, weights={**c.weights, T: S}), "weight is not constant"),
+    "a pull that is not Metzler": (VACCINE, lambda c: bound(c, 0, pull={S: -m, V: -m}), "not shown to attract"),
+    "a bound on no sum": (LOOP, lambda c: bound(c, 0, members=S - I, pull={S - I: -m}), "bound is amiss"),
+    "a level that holds a state": (LOOP, lambda c: bound(c, 0, level=c.bounds[0].level + I), "bound is amiss"),
+    "a negative level": (LOOP, lambda c: bound(c, 0, level=-n), "bound is amiss"),
+    "bounds that overlap": (
+        COUNTER,
+        lambda c: replace(c, bounds=(*c.bounds, Bound(S + I, n / m, {S + I: -m}, True))),
+        "overlap",
+    ),
+    "a split that holds a state": (LOOP, lambda c: split(c, shares=c.split.shares * S), "split is not constant"),
+    "a negative share": (LOOP, lambda c: split(c, shares=-c.split.shares), "is negative"),
     "no equilibrium": (LOOP, lambda c: replace(c, rest={**c.rest, S: n}), "no equilibrium"),
     "lopsided numbers": (
         GROUPS,
@@ -163,12 +217,53 @@ def test_a_disease_free_certificate_is_refused_once_r0_reaches_one(value, name):
         check_disease_free(model.with_values({"b": value}), certificate)
 
 
-def test_a_model_that_leaves_the_orthant_or_never_settles_is_refused():
+def test_a_model_that_leaves_the_orthant_is_refused():
     model, certificate, _ = accepted(COUNTER, low=True)
     draining = replace(model, equations={**model.equations, S: model.equations[S] - I})
     with pytest.raises(CheckFailed, match="S may become negative"):
         check_disease_free(draining, rate(certificate, S, -I))
-    logistic = (n - m * S) * (m * S / n) ** 2
-    curved = replace(model, equations={**model.equations, S: model.equations[S] + logistic})
-    with pytest.raises(CheckFailed):
-        check_disease_free(curved, rate(certificate, S, logistic))
+
+
+def check_by_hand(equations, weights, parts=None):
+    """A certificate with no region, for a model in which S rests at n/m."""
+    model = model_of(" ".join(map(str, weights)), equations, "")
+    rest = {state: n / m if state == S else sp.S.Zero for state in model.states}
+    whole = System({}, {}, {}, (), {}, dict(model.equations), ())
+    return check_disease_free(model, DiseaseFreeCertificate(whole, rest, (), weights, parts))
+
+
+def test_a_certificate_written_by_hand_is_accepted():
+    assert check_by_hand("S = n - m*S + I*S/(1 + S); I = -g*I", {I: sp.S.One}).function == I
+
+
+@pytest.mark.parametrize(
+    ("equations", "reason"),
+    [
+        ("S = (n - m*S)*S; I = -g*I", "not shown to settle"),
+        ("S = n - m*S + I*S^2; I = -g*I", "may grow faster"),
+        ("S = n - m*S + I*exp(S); I = -g*I", "not rational"),
+    ],
+)
+def test_uninfected_states_that_may_not_settle_are_refused(equations, reason):
+    with pytest.raises(CheckFailed, match=reason):
+        check_by_hand(equations, {I: sp.S.One})
+
+
+def test_a_rate_with_no_derivative_at_zero_is_refused():
+    with pytest.raises(CheckFailed, match="no finite derivative"):
+        check_by_hand("I = -g*I + b*sqrt(I)", {I: sp.S.One})
+
+
+def test_a_split_whose_v_is_singular_is_refused():
+    """I' = 0 passes every other test, with w = b = 0."""
+    nothing = sp.zeros(1, 1)
+    with pytest.raises(CheckFailed, match="M-matrix"):
+        check_by_hand("S = n - m*S; I = -b*I^2", {I: sp.S.Zero}, Split(nothing, nothing, nothing))
+
+
+def test_a_split_that_takes_too_much_for_new_infections_is_refused():
+    """V is stable, but has a positive entry off its diagonal."""
+    V = sp.Matrix([[g, b], [0, g]])
+    parts = Split(sp.Matrix([1, 0]), sp.Matrix([[0, b]]), V)
+    with pytest.raises(CheckFailed, match="M-matrix"):
+        check_by_hand("I = -g*I; W = -g*W", {I: sp.S.Zero, W: b / g}, parts)

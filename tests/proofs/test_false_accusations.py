@@ -70,7 +70,11 @@ def test_a_comparison_of_form_is_no_evidence():
             1 < 2 and sp.factor(expanded) != x**2 + 2 * x + 1,
             "They differ.",
         )
-    assert holds(square.subs(x, 1) != 3, "Numbers may be compared.")
+    with pytest.raises(CheckFailed, match="use mismatch"):
+        holds(0 + square != sp.expand(square), "They differ.")
+    count, three = 4, sp.Integer(3)
+    assert holds(square.subs(x, 1) != 3 and count != three, "Numbers may be compared.")
+    assert holds(count != 3 and sp.expand(square) == expanded, "Equal forms have equal values.")
 
 
 @pytest.mark.parametrize(

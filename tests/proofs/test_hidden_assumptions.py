@@ -11,14 +11,22 @@ x, y, r = sp.symbols("x y r")
 
 @pytest.mark.parametrize(
     "rate",
-    [-sp.sqrt(sp.Abs(x)), -sp.cbrt(x * y), -(sp.sign(x) ** 2), sp.Piecewise((0, sp.Eq(x, 0)), (-1, True))],
+    [
+        -sp.sqrt(sp.Abs(x)),
+        -sp.cbrt(x * y),
+        -(sp.sign(x) ** 2),
+        sp.Piecewise((0, sp.Eq(x, 0)), (-1, True)),
+        sp.Piecewise((-sp.sqrt(x), r > 1), (-x, True)),
+    ],
 )
 def test_inward_refuses_a_rate_that_is_not_lipschitz_on_its_face(rate):
     with pytest.raises(CheckFailed, match="Lipschitz"):
         inward({x: rate}, "")
 
 
-@pytest.mark.parametrize("rate", [-x * sp.sqrt(1 + x), -x * sp.exp(-x), -(x ** sp.Rational(3, 2)), -x * sp.sign(r)])
+@pytest.mark.parametrize(
+    "rate", [-x * sp.sqrt(1 + x), -x * sp.exp(-x), -(x ** sp.Rational(3, 2)), -x * sp.sign(r), -x / (x + r - y)]
+)
 def test_inward_accepts_a_rate_that_is(rate):
     assert inward({x: rate}, "").kind == "exact"
 

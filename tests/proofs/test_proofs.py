@@ -7,11 +7,9 @@ from examples import build
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from epi_helpers import CheckFailed, load_model
-from epi_helpers.claims import Claims
+from epi_helpers import CheckFailed, ModelError, load_model
 from epi_helpers.proofs import (
     along,
-    argued,
     breaks,
     decomposes,
     find_increase,
@@ -22,7 +20,6 @@ from epi_helpers.proofs import (
     mismatch,
     positive,
     rounds_to,
-    searched,
 )
 from epi_models.analysis import linear_candidate
 from epi_models.analysis import volterra_candidate as volterra
@@ -60,6 +57,7 @@ SQUARES, BRACKET = [(1 / S, S - 2)], [2 / S, S * I / (2 * E), E / I]
         lambda: rounds_to(0.0446, "0.044", ""),
         lambda: rounds_to(np.nan, "0.044", ""),
         lambda: rounds_to([1, 2], "1", ""),
+        lambda: rounds_to([1, 2], "1, 3", ""),
         lambda: holds(x > 0, ""),
         lambda: holds([False], ""),
         lambda: breaks(False, ""),
@@ -130,22 +128,12 @@ def test_the_linear_candidate_follows_r0():
         assert (weights > 0).all() and weights @ (F - V) == pytest.approx((threshold.r0 - 1) * weights @ V)
 
 
-EXACT, FAILS, ERRATUM = identity(1, 1, ""), breaks(True, ""), dict(printed="a", right="b", consequence="c")
+@pytest.mark.parametrize("condition", [S >= 1, S - I <= 1, x >= S + I])
+def test_a_region_is_made_of_ceilings_and_sizes(condition):
+    with pytest.raises(ModelError, match="a sum of states at most"):
+        find_increase(SEI, S, REST, region=[condition])
 
 
-@pytest.mark.parametrize(
-    ("verdict", "evidence", "erratum"),
-    [
-        ("confirmed", [argued(""), searched(True, "")], {}),
-        ("confirmed", [EXACT, FAILS], {}),
-        ("confirmed", [True], {}),
-        ("corrected", [EXACT], ERRATUM),
-        ("repaired", [FAILS, searched(True, ""), holds(True, "")], ERRATUM),
-        ("refuted", [FAILS], {}),
-        ("open", [FAILS, EXACT], ERRATUM),
-        ("proved", [EXACT], {}),
-    ],
-)
-def test_a_verdict_needs_its_evidence(verdict, evidence, erratum):
-    with pytest.raises(CheckFailed):
-        Claims("paper")("theorem-1", verdict, "A statement.", *evidence, **erratum)
+def test_a_find_lies_in_a_region_with_both_a_size_and_a_ceiling():
+    found = find_increase(SEI, S, REST, region=[sp.Eq(S + E + I, 4), sp.Rational(1, 1000) >= S])
+    assert sum(found.values()) == 4 and 0 < found[S] <= sp.Rational(1, 1000)

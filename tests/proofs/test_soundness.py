@@ -72,6 +72,22 @@ FALSE = {
     "digits past a float's": lambda: rounds_to(sp.Rational(1, 3), "0.33333333333333333999", ""),
     "no digits": lambda: rounds_to(np.inf, "inf", ""),
     "a formula for a number": lambda: rounds_to(x, "1", ""),
+    "an infinite number": lambda: rounds_to(sp.oo, "1", ""),
+    "a word among the digits": lambda: rounds_to([1, 2], "1, two", ""),
+    "an infinity among the digits": lambda: rounds_to([1, 2], "1, inf", ""),
+    "nothing against nothing": lambda: rounds_to([], "", ""),
+    "an arrow from no state": lambda: net_change([(w, x, 1)], [x, y]),
+    "symbols that do not commute": lambda: identity(*[sp.Symbol("A", commutative=False)] * 2, ""),
+    "no formula": lambda: identity(None, x, ""),
+    "a leading coefficient of zero": lambda: hurwitz([ZERO, 1, 1]),
+    "a list against a row of its lists": lambda: mismatch([[x, y], [y, x]], [y, x, x, y], ""),
+    "a difference from what is nowhere real": lambda: mismatch(x, sp.sqrt(-1 - x), ""),
+    "a namesake in a condition": lambda: positive(NAMESAKE, "", {x: -r}),
+    "a second shape further on": lambda: identity([[x, y], WIDE], [x, y, TALL], ""),
+    "a logarithm of zero": lambda: identity(sp.log(ZERO), 0, ""),
+    "two lower bounds": lambda: positive(x, "", [x > y, x >= w]),
+    "three bounds": lambda: positive(x, "", [x > y, x < w, x >= r]),
+    "a condition that only excludes a value": lambda: positive(x, "", [sp.Ne(x, 1)]),
 }
 
 
@@ -88,6 +104,11 @@ def test_the_nearest_true_statements_pass():
     assert identity([WIDE, x], [WIDE.tolist(), x], "") and identity(sp.Matrix([x, y]), [x, y], "")
     J, J_star, I, I_star = sp.symbols("J J_star I I_star")
     assert mismatch(J - J_star, I - I_star, "")
+    assert identity([WIDE, sp.Matrix([x, y])], [WIDE, [[x, y]]], "") and identity([[x, y]], sp.Matrix([x, y]), "")
+    assert identity(sp.log((x - 1) ** 2) + sp.log(1 - x), 3 * sp.log(1 - x), "")
+    assert identity(sp.log(sp.sqrt(x)), sp.log(sp.sqrt(x)), "")
+    assert positive(-x, "", {x: -r}) and positive(x - y + r, "", {x - y: d}) and positive(-(x - y), "", {x - y: -d})
+    assert positive(NAMESAKE - 1, "", {NAMESAKE: 1 + r})
     assert mismatch(sp.sqrt(x - 1), sp.sqrt(x + 1), "") and positive(hurwitz([-1, -1, -1]), "")
 
 
@@ -100,6 +121,14 @@ def test_the_nearest_true_statements_pass():
         (1 - x, {x: 1 / (1 + d)}, "(If $0 < x < 1$; other symbols positive.)"),
         (w - x + y, {x: y}, "(If $x = y$; other symbols positive.)"),
         (w - 2 * (x - y), {x: y + d, w: 2 * d + r}, "(If $x > y$, $w > 2*(x - y)$; other symbols positive.)"),
+        (x, {x: (1 + 2 * d) / (1 + d)}, "(If $1 < x < 2$; other symbols positive.)"),
+        (x, {x: (2 + d) / (1 + d)}, "(If $1 < x < 2$; other symbols positive.)"),
+        (x + y + w, {x: (y + w * d) / (1 + d)}, "(If $x = (d*w + y)/(d + 1)$; other symbols positive.)"),
+        (y, {x: 1 / (1 - d)}, "(If $x = 1/(1 - d)$; other symbols positive.)"),
+        (y, {x: sp.exp(d)}, "(If $x = exp(d)$; other symbols positive.)"),
+        (y, {x: 1 / (1 + sp.exp(d))}, "(If $x = 1/(exp(d) + 1)$; other symbols positive.)"),
+        (x - 1, {x: 1 + sp.Symbol("s", positive=True)}, "(If $x > 1$; other symbols positive.)"),
+        (x, {x: 1 + NOT_NEGATIVE}, r"(If $x \ge 1$; other symbols positive.)"),
         (x + 1, {x: d**2 + d}, "(If $x = d**2 + d$; other symbols positive.)"),
     ],
 )

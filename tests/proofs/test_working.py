@@ -33,6 +33,11 @@ RATIOS = {S: s, E: e, I: i}
         ("x*-y - -2*3", r"x (-y) - (-2 \cdot 3)"),
         ("(-x)**2 - x**2", "(-x)^{2} - x^{2}"),
         ("(1 - S_star/S)*S'", r"(1 - \frac{{S}^*}{S}) S'"),
+        ("(x + y + 1)*2 + (x + y) - 1", r"(x + y + 1) \cdot 2 + (x + y) - 1"),
+        ("S_star**2 + S'**2", "({S}^*)^{2} + (S')^{2}"),
+        ("2*(x/y) + x*(1/y)", r"2 \cdot \frac{x}{y} + x \frac{1}{y}"),
+        ("(1/x)*y*(1/y)", r"\frac{1}{x} y \cdot \frac{1}{y}"),
+        ("det(2*[[x]])", r"\det{(2 \begin{pmatrix} x \end{pmatrix})}"),
         ("det([[x, 1], [0, 0.5]])", r"\begin{vmatrix} x & 1 \\ 0 & 0.5 \end{vmatrix}"),
     ],
 )
@@ -118,6 +123,13 @@ FALSE = {
     "an imaginary square": lambda: steps("f", "(k - 1)**2", ("", ">= 0"), where={k: "sqrt(x - y)"}),
     "up and down": lambda: steps("f", x, ("", "<= x + 1"), ("", ">= 1")),
     "a relation that refers to itself": lambda: steps("f", x, ("", "x + 0"), where={x: x + 1}),
+    "a lower bound that is too high": lambda: steps("f", x + 1, ("", ">= x + 2")),
+    "a root of what is negative": lambda: steps("f", "sqrt(-x - 1)", ("", "< 0")),
+    "the exponential of what may not be real": lambda: steps("f", "exp(sqrt(x - y))", ("", "> 0")),
+    "a bracket with two negative terms": lambda: steps(
+        "f", "3 - x*y - k - m", ("", "<= 0"), where={k: -1 / x, m: -1 / y}
+    ),
+    "Ψ with the wrong logarithm": lambda: steps("f", "Psi(x)", ("", "x - 1 + log(x)")),
     "no lines": lambda: steps("f", x),
     "a wrong entry": lambda: steps("V", sp.Matrix([[x, 0], [1, y]]).inv(), ("", "[[1/x, 0], [1/(x*y), 1/y]]")),
     "a wrong sum of Ψ's": lambda: steps("f", "Psi(x*y)", ("", "Psi(x) + Psi(y)")),
@@ -129,6 +141,26 @@ FALSE = {
 def test_a_step_that_does_not_follow_is_refused(attempt):
     with pytest.raises(CheckFailed):
         attempt()
+
+
+TRUE = {
+    "Ψ written out": ("Psi(x)", "x - 1 - log(x)"),
+    "a lower bound": ("x + (y - 1)**2", ">= x"),
+    "a strict bound beside a square": ("x + Psi(y) + exp(x - y)", "> 0"),
+    "a strict upper bound": ("x/(1 + x)", "< 1"),
+    "the square of a quotient of unknown sign": ("(x*y/(x - y) + log(x))**2", ">= 0"),
+}
+
+
+@pytest.mark.parametrize("name", TRUE)
+def test_a_step_that_follows_is_accepted(name):
+    subject, line = TRUE[name]
+    assert steps("f", subject, ("", line), text="Our sentence.").text == "Our sentence."
+
+
+def test_a_failed_step_is_named_by_its_phrase():
+    with pytest.raises(CheckFailed, match="Expand"):
+        steps("f", "(x + 1)**2", ("Expand:", "x**2 + 1"))
 
 
 def test_a_long_line_is_broken_between_its_terms():

@@ -82,7 +82,8 @@ def _check_comparison(certificate: DiseaseFreeCertificate, reduced: ReducedSyste
     rates = sp.Matrix([system.rates[x] for x in infected])
     slopes = rates.xreplace(system.saturating).jacobian(infected).xreplace(dict.fromkeys(infected, sp.S.Zero))
     jacobian = slopes.xreplace(certificate.rest)
-    require(not jacobian.has(sp.nan, sp.zoo) and reduced.is_metzler(jacobian), "the infected states inhibit each other")
+    require(not jacobian.has(sp.nan, sp.zoo), "a rate has no finite derivative at the disease-free state")
+    require(reduced.is_metzler(jacobian), "the infected states inhibit each other")
 
     extra = sp.Dummy()
     reduced.variables.add(extra)
