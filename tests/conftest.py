@@ -28,6 +28,7 @@ if importlib.util.find_spec("roadrunner") is None:
 def pytest_collection_finish():
     """Spare the garbage collector the million objects that the imports and the collection have made."""
     gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -46,8 +47,9 @@ def browser():
     path = next(filter(None, map(shutil.which, names)), None)
     if path is None:
         pytest.skip("the browser tests need chromium on the PATH, or its path in CHROMIUM")
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
 
+    expect.set_options(timeout=30_000)  # it waits only for what has not happened yet, as on a busy machine
     with sync_playwright() as playwright:
         flags = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
         chromium = playwright.chromium.launch(executable_path=path, args=flags)

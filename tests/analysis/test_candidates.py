@@ -83,3 +83,9 @@ def test_a_guess_comes_with_a_warning():
     model = model_of("E I", equations, "k = 0.2; w = 0.5")
     with pytest.warns(ModelWarning, match="a guess"):
         assert volterra_candidate(next_generation(model), equilibria(model).endemic[0]).has(S)
+
+
+def test_an_equilibrium_that_lacks_a_state_of_the_function_is_refused():
+    model = kind("stages in a loop")
+    with pytest.raises(ModelError, match="no value for"):
+        volterra_candidate(next_generation(model), {"S": 1})

@@ -239,3 +239,19 @@ def test_a_condition_on_the_equilibrium_is_stated_and_marked_as_computed():
     )
     assert any("_star" in condition for condition in proved(model)["conditions"])
     assert "meets the conditions was computed" in " ".join(as_text(global_stability(model)).split())
+
+
+def test_three_groups_that_all_infect_each_other_are_proved():
+    groups = (f"S{i} = {i}*n - F{i}*S{i} - m*S{i}; I{i} = F{i}*S{i} - ({i}*g + m)*I{i}" for i in (1, 2, 3))
+    forces = "F1 = b*(I1 + c*I2 + I3); F2 = b*(c*I1 + 2*I2 + 3*I3); F3 = b*(2*I1 + I2 + c*I3)"
+    model = model_of("I1 I2 I3", ";".join(groups), "c = 0.2", {"definitions": forces})
+    result = as_data(global_stability(model))
+    assert result["verdict"] == "proved"
+    assert_falls_and_converges(model, result)
+
+
+def test_a_state_that_nobody_enters_is_left_out_of_the_proof():
+    rates = "S = n - b*S*(I + Q/2) - m*S; I = b*S*(I + Q/2) - (g + q + m)*I; Q = q*I - (g + m)*Q"
+    model = model_of("I Q", rates, "q = 0")
+    result = as_data(global_stability(model))
+    assert result["verdict"] == "proved" and "Q" not in result["function"] and "Q == 0" in result["region"]

@@ -4,6 +4,7 @@ import dataclasses
 import functools
 import itertools
 import pickle
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -13,7 +14,7 @@ from examples import LEAKY_VACCINE, build
 from epi_helpers.proofs import identity, mismatch
 from epi_models import read_toml
 from epi_models.analysis import equilibria, next_generation, symbolic_analysis
-from epi_models.analysis.symbolic import Equation, outline
+from epi_models.analysis.symbolic import Equation, local_stability, outline
 from epi_models.analysis.symbolic.signs import Signs
 from epi_models.model.abbreviations import Abbreviation, meanings, unabbreviated
 from epi_models.model.errors import CheckFailed
@@ -61,7 +62,8 @@ def without_values(model):
 
 @functools.cache
 def worked(name):
-    return outline(without_values(MODELS[name]))
+    with mock.patch.object(local_stability, "SECONDS", 60):  # so that a slow machine shows the same
+        return outline(without_values(MODELS[name]))
 
 
 def text(part):
@@ -135,7 +137,13 @@ def test_what_is_said_of_existence_and_stability_holds_at_values(name):
     found, counts = worked(name), set()
     assert "exactly one endemic state if R0 > 1" in text(found.endemic)
     assert "none if R0 <= 1" in text(found.endemic) or "then no endemic state" in text(found.endemic)
-    assert "disease-free state is locally asymptotically stable if R0 < 1" in text(found.local_stability)
+    for phrase in (
+        "The block of the infected states is F - V,",
+        "negative real parts if R0 < 1, and one has a positive real part if R0 > 1",
+        "disease-free state is locally asymptotically stable if R0 < 1",
+        "and unstable if R0 > 1",
+    ):
+        assert phrase in text(found.local_stability)
     is_stable = "every endemic state is locally asymptotically stable" in text(found.local_stability)
     assert is_stable == FORWARD[name] == (found.local_stability.reason is None)
     for model in draws(MODELS[name], 5):

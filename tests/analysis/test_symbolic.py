@@ -156,3 +156,13 @@ def test_the_routes_and_the_region_are_read_back_from_the_json():
     assert result["routes"] == ["R0_E", "R0_I", "R0_F"]
     assert sum(names[route] for route in result["routes"]) == names["R0"] == parse(result["r0_formula"], names)
     assert result["invariant_region"][0] == "E + I + R + S <= Lambda/mu"
+
+
+def test_of_several_disease_free_states_the_infeasible_is_dropped_and_the_other_is_named():
+    """A predator may be absent or present. With crowding, the second root has S < 0."""
+    rates = "S = r*S*(1 - S/K) - a*S*P - b*S*I; P = c*S*P - d*P; I = b*S*I - g*I"
+    result = analyse(without_values(build("I", rates, "r = 1; K = 1; a = 1; b = 1; c = 1; d = 1; g = 1")))
+    assert result["disease_free"] == {"S": "K", "P": "0", "I": "0"}
+    assert any("and not S = d/c" in sentence for sentence in result["assumptions"])
+    crowded = analyse(without_values(build("I", "S = u^2 - S^2 - b*S*I; I = b*S*I - g*I", "u = 1; b = 1; g = 1")))
+    assert crowded["disease_free"]["S"] == "u" and not any("and not" in each for each in crowded["assumptions"])

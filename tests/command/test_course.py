@@ -168,3 +168,11 @@ def test_a_readers_model_file_loads_by_name_but_is_no_paper_until_it_has_a_score
     scorecard = nbformat.v4.new_output("display_data", {notebooks.MIME: {"claims": []}})
     add_cell(copy / "notebooks/mine.ipynb", nbformat.v4.new_code_cell(outputs=[scorecard]))
     assert set(paths.papers()) == {*PAPERS, "mine"}
+
+
+def test_a_notebook_beside_only_some_of_the_model_files_reads_the_installed_ones(copy, source, monkeypatch):
+    """As in somebody's own project, which happens to have folders of these names."""
+    monkeypatch.chdir(copy / "notebooks")
+    assert paths.home() == copy
+    (copy / MODEL).unlink()
+    assert paths.home() == source

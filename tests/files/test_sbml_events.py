@@ -8,6 +8,7 @@ from examples import build
 from sbml_documents import assert_runs_as_in_roadrunner, by_roadrunner, event, parameters, rule, sbml, species, starts
 
 from epi_helpers import ModelError, simulate, sweep
+from epi_models.files import read_toml
 from epi_models.files.sbml import read_sbml, to_sbml
 
 EVENTS = {
@@ -128,3 +129,11 @@ def test_roadrunner_does_not_step_over_a_short_window_in_an_export(pulse, area):
     again = read_sbml(text)
     assert again.values == model.values and again.new_infections[sp.Symbol("x")].has(again.time)
     assert simulate(again, [0, 1000])["x"][-1] == pytest.approx(1 + area, rel=1e-6)
+
+
+def test_a_switch_at_a_time_that_has_no_formula_gets_an_event_on_either_side():
+    model = read_toml('equations = {x = "1 if (t - 5)^2 < 1 else 0"}\ninitial = {x = 0}')
+    document = libsbml.readSBMLFromString(to_sbml(model))
+    events = document.getModel().getListOfEvents()
+    triggers = [libsbml.formulaToL3String(each.getTrigger().getMath()) for each in events]
+    assert sorted(">" in trigger for trigger in triggers) == [False, True]

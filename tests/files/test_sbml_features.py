@@ -178,6 +178,8 @@ FAULTS = {
     "stoichiometry='1.5' .* whole number": changed('stoichiometry="3"', 'stoichiometry="1.5"', LEVEL_1),
     "not a finite real number": changed('denominator="4"', 'denominator="0"', LEVEL_1),
     "<cn> 0,5 </cn>": changed("<ci> k </ci>", "<cn>0,5</cn>"),
+    "<cn> 3 0.5 </cn>": changed("<ci> k </ci>", '<cn type="rational">3<sep/>0.5</cn>'),
+    "it has 0 states": sbml(law="").replace('constant="0"', 'constant="1"'),
     "<cn> 10 </cn>": changed("<ci> k </ci>", '<cn type="integer" base="2">10</cn>'),
     "'stoichiometery' is not part": changed("stoichiometry=", "stoichiometery="),
     "'boundarycondition' is not part": changed("boundaryCondition", "boundarycondition"),

@@ -260,3 +260,17 @@ def test_terms_that_cancel_leave_no_rounding_for_a_sweep_to_chase():
     contact = np.linspace(0, 0.1, 21)
     runs = sweep(load_model("wiraya2023"), [0, 20_000], {"q": 0.1, "g": contact}, progress=False)
     assert np.abs(runs["I"][:, -1]).max() < 1e-9
+
+
+def test_a_sweep_needs_members_and_a_value_for_each_parameter():
+    with pytest.raises(ModelError, match="one value per member"):
+        sweep(BLOWS_UP, TIMES, {"a": []})
+    unvalued = read_toml('equations = {x = "a - b*x"}\ninitial = {x = 0}', symbolic=True)
+    assert sweep(unvalued, TIMES, {"a": [1, 2], "b": [2, 2]})["x"][:, -1] == pytest.approx([0.5, 1])
+    with pytest.raises(ModelError, match="b"):
+        sweep(unvalued, TIMES, {"a": [1, 2]})
+
+
+def test_a_constant_outcome_has_no_correlation():
+    with pytest.raises(ValueError, match="the same throughout"):
+        prcc(lambda x: 0 * x["a"], {"a": (0, 1)})
