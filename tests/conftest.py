@@ -25,6 +25,11 @@ if importlib.util.find_spec("roadrunner") is None:
     sys.modules["roadrunner"] = MissingPeer("roadrunner")
 
 
+def pytest_collection_modifyitems(items):
+    """The longest files start first, so that no core is left alone with one at the end."""
+    items.sort(key=lambda item: not item.nodeid.startswith(("tests/release", "tests/course", "tests/explorer")))
+
+
 def pytest_collection_finish():
     """Spare the garbage collector the million objects that the imports and the collection have made."""
     gc.freeze()

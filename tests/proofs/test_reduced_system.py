@@ -52,6 +52,14 @@ WRONG = {
         lambda: reduced(with_rate(R, b * S * R - m * R), totals=(Total(R, sp.S.Zero, m),)),
         "does not keep its level",
     ),
+    "a state that leaves its level": (
+        lambda: reduced(with_rate(R, -m * R), totals=(Total(R, n, sp.S.Zero),)),
+        "does not keep its level",
+    ),
+    "a sum that falls below 0": (
+        lambda: reduced(with_rate(R, -m * R - SIR.equations[S]), totals=(Total(R + S, sp.S.Zero, sp.S.Zero),)),
+        "does not keep its level",
+    ),
     "a follower that feeds back": (lambda: reduced(followers=(I, R)), "needs a state left out"),
     "a total with a state left out": (
         lambda: reduced(totals=(PEOPLE,), rates={S: SIR.equations[S], I: SIR.equations[I]}, followers=()),

@@ -124,6 +124,7 @@ FALSE = {
     "up and down": lambda: steps("f", x, ("", "<= x + 1"), ("", ">= 1")),
     "a relation that refers to itself": lambda: steps("f", x, ("", "x + 0"), where={x: x + 1}),
     "a lower bound that is too high": lambda: steps("f", x + 1, ("", ">= x + 2")),
+    "a root of what is negative, called positive": lambda: steps("f", "sqrt(-x - 1)", ("", "> 0")),
     "a root of what is negative": lambda: steps("f", "sqrt(-x - 1)", ("", "< 0")),
     "the exponential of what may not be real": lambda: steps("f", "exp(sqrt(x - y))", ("", "> 0")),
     "a bracket with two negative terms": lambda: steps(
