@@ -11,11 +11,13 @@ WIDGET_MIME = "application/vnd.jupyter.widget-view+json"
 
 #: A panel shows three outputs: the widget, its picture, and this note. While the explorer is live, the rules hide the
 #: other two. Where a saved notebook has lost the widget's state, they hide JupyterLab's empty complaint instead.
+#: Each step of a selector names its class or tag. With `*`, the browser would try the rules again at every redraw.
 STILL_NOTE = """\
 <style>
-.jp-OutputArea-child:has(.epi-explorer) + :has(+ * .epi-still-note),
-.jp-OutputArea-child:has(.epi-explorer) + * + :has(.epi-still-note),
-.jp-OutputArea-child:has(+ * + * .epi-still-note):not(:has(.jp-OutputArea-output > *)) { display: none; }
+.jp-OutputArea-child:has(.epi-explorer) + .jp-OutputArea-child:has(+ .jp-OutputArea-child .epi-still-note),
+.jp-OutputArea-child:has(.epi-explorer) + .jp-OutputArea-child + .jp-OutputArea-child:has(.epi-still-note),
+.jp-OutputArea-child:has(+ .jp-OutputArea-child + .jp-OutputArea-child .epi-still-note)\
+:not(:has(.jp-OutputArea-output > div)) { display: none; }
 </style>
 <p class="epi-still-note"><em>No sliders here? To make the explorer live, run the notebook up to this cell in \
 JupyterLab.</em></p>"""
