@@ -38,6 +38,11 @@ def read_sbml(text: str, default_name: str = "model", ignore_events: bool = Fals
 
     Notes
     -----
+    A state's value is a concentration, unless the species has only substance units or is in a Level 2 compartment
+    with no dimensions. A constant species in a compartment that changes size keeps its amount: it is then a
+    definition, and setting it sets its start. A start that is a formula, such as ``S = N - I``, can be set, but
+    nothing else follows it. The value of `beta` before any event is the parameter `initial_beta`.
+
     An event's `initialValue`, `persistent` and `useValuesFromTriggerTime` are followed, and its new value may use time
     and what other events have set.
     """
