@@ -9,7 +9,7 @@ const Place = (() => {
   const article = document.querySelector("article") ?? document.createElement("article");
   const blocks = [...article.querySelectorAll(BLOCKS)].filter((block) => !block.closest("details.hide"));
   const folds = [...article.querySelectorAll("details")];
-  let returnedTo, waiting;
+  let returnedTo, notedAt = 0;
 
   const topOf = (block) => block.getBoundingClientRect().top;
 
@@ -38,7 +38,7 @@ const Place = (() => {
   }
 
   function note() {
-    waiting = clearTimeout(waiting);
+    notedAt = scrollY;
     const mark = scrollY > 0 && landmark();
     const open = folds.flatMap((fold, index) => (fold.open ? [index] : []));
     history.replaceState({ ...history.state, place: { block: blocks.indexOf(mark), top: mark && topOf(mark), open } }, "");
@@ -67,13 +67,15 @@ const Place = (() => {
     if (best && likeness(best) > 0) location.replace(`#${best.id}`);
   }
 
+  let waiting;
   history.scrollRestoration = "manual";
   addEventListener("scroll", () => {
     clearTimeout(waiting);
     waiting = setTimeout(note, PAUSE);
   });
   addEventListener("click", (event) => event.target.closest("a[href]") && note(), { capture: true });
-  addEventListener("beforeunload", () => waiting && note()); // a reload within the pause; "pagehide" is too late
+  // A reload may come within the pause, or even before the scroll's event. At "pagehide" it would be too late.
+  addEventListener("beforeunload", () => scrollY !== notedAt && note());
   article.addEventListener("toggle", note, { capture: true });
   addEventListener("popstate", restore);
   addEventListener("pageshow", (event) => event.persisted && restore());
