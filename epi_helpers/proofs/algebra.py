@@ -32,6 +32,11 @@ class Psi(sp.Function):
         return 1 - 1 / self.args[0]
 
 
+def without_psi(formula: sp.Expr) -> sp.Expr:
+    """The formula with each Ψ written out."""
+    return formula.replace(Psi, lambda x: x - 1 - sp.log(x))
+
+
 @dataclass(frozen=True)
 class Ratio:
     """A polynomial over a product of irreducible ones, each with its power.
@@ -110,7 +115,7 @@ def _logarithms_split(formula: sp.Expr) -> sp.Expr:
 
 def is_zero(formula: sp.Expr) -> bool:
     """Whether the formula was shown to vanish wherever it is real. Roots and other functions rest on `simplify`."""
-    formula = formula.replace(Psi, lambda x: x - 1 - sp.log(x))
+    formula = without_psi(formula)
     ratio = as_ratio(_logarithms_split(formula))
     return bool(sp.simplify(formula) == 0) if ratio is None else not ratio.top
 

@@ -14,7 +14,7 @@ import numpy as np
 import sympy as sp
 from sympy.logic.boolalg import BooleanAtom
 
-from epi_helpers.proofs.algebra import Psi
+from epi_helpers.proofs.algebra import without_psi
 from epi_helpers.proofs.conditions import resolved
 
 Part: TypeAlias = str | sp.Expr
@@ -73,7 +73,7 @@ def value_at(formula: sp.Expr, point: int, short: Abbreviations) -> float:
     """One real number for the formula's value, which may be complex. NaN if it has none."""
     values = {symbol: coordinate(symbol.name, point, short) for symbol in formula.free_symbols}
     try:
-        value = complex(formula.doit().replace(Psi, lambda x: x - 1 - sp.log(x)).xreplace(values).evalf(30))
+        value = complex(without_psi(formula.doit()).xreplace(values).evalf(30))
     except (TypeError, ValueError, ArithmeticError):  # such as the larger of two complex numbers
         return math.nan
     return value.real + math.pi * value.imag if cmath.isfinite(value) else math.nan

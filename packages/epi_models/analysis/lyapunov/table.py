@@ -45,9 +45,9 @@ class Table:
         """The sets of columns to try, the plainest first."""
         form = self.form
         volterra = {x: self._volterra(x) for x in form.core}
-        concave, crowding = list(self._concave()), list(self._crowding())
+        concave = list(self._concave())
         yield [*volterra.values(), *concave]
-        if crowding:
+        if crowding := list(self._crowding()):
             yield [*volterra.values(), *concave, *crowding]
         for columns in self._with_squares():
             yield [*(volterra[x] for x in form.infected), *concave, *crowding, *columns]
