@@ -106,7 +106,7 @@ def test_the_nearest_true_statements_pass():
     assert mismatch(J - J_star, I - I_star, "")
     assert identity([WIDE, sp.Matrix([x, y])], [WIDE, [[x, y]]], "") and identity([[x, y]], sp.Matrix([x, y]), "")
     assert identity(sp.log((x - 1) ** 2) + sp.log(1 - x), 3 * sp.log(1 - x), "")
-    assert identity(sp.log(sp.sqrt(x)), sp.log(sp.sqrt(x)), "")
+    assert identity((1 + y) * sp.log(sp.sqrt(x)), sp.log(sp.sqrt(x)) + y * sp.log(sp.sqrt(x)), "")
     assert positive(-x, "", {x: -r}) and positive(x - y + r, "", {x - y: d}) and positive(-(x - y), "", {x - y: -d})
     assert positive(NAMESAKE - 1, "", {NAMESAKE: 1 + r})
     assert mismatch(sp.sqrt(x - 1), sp.sqrt(x + 1), "") and positive(hurwitz([-1, -1, -1]), "")
